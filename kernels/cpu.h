@@ -1,0 +1,32 @@
+/* What this CPU and its operating system can run. */
+#ifndef GP_CPU_H
+#define GP_CPU_H
+
+#include "kernels/base.h"
+
+enum {
+    GP_CPU_BMI2 = 1 << 0,
+    GP_CPU_AVX2 = 1 << 1,
+    GP_CPU_OS_YMM = 1 << 2,
+    GP_CPU_AVX512 = 1 << 3, /* F, DQ, BW and VL */
+    GP_CPU_OS_ZMM = 1 << 4,
+    GP_CPU_VBMI = 1 << 5,
+    GP_CPU_GFNI = 1 << 6,
+    GP_CPU_NEON = 1 << 7,
+    GP_CPU_FAST_PEXT = 1 << 8, /* pext and pdep are not microcoded */
+    GP_CPU_AVX512_KERNEL = GP_CPU_AVX2 | GP_CPU_AVX512 | GP_CPU_OS_ZMM | GP_CPU_VBMI | GP_CPU_GFNI,
+};
+
+typedef struct {
+    unsigned features;
+    size_t cache_bytes; /* the share of the last cache that one batch may count on */
+    char name[64];      /* for people */
+    char id[96];        /* one word that tells CPU models and feature sets apart */
+} gp_cpu;
+
+const gp_cpu *gp_this_cpu(void);
+
+/* "needs ...", for the first of these features. */
+const char *gp_cpu_describe_lack(unsigned missing);
+
+#endif

@@ -1,0 +1,174 @@
+/* Radix-2 arrays and inverses on vectors: the loops, their ends, and the Gray steps. The including
+ * file defines the three bit-moving functions declared first. */
+#ifndef GP_SIMD_BINARY_VECTORS_H
+#define GP_SIMD_BINARY_VECTORS_H
+
+#include "kernels/simd/binary_range.h"
+#include "kernels/simd/padding.h"
+
+/* The points of LANES32 values of N. */
+GP_INLINE void vec_to_xy(gp_rule rule, const uint64_t *n, vu32 *x, vu32 *y);
+
+/* The LANES32 numbers with these even and odd bits. */
+GP_INLINE void vec_interleave(vu32 even, vu32 odd, vu32 n[2]);
+
+/* F of each lane. */
+GP_INLINE vu32 vec_from_gray(vu32 code);
+
+GP_INLINE vu32 from_gray_by_shifts(vu32 code) {
+    GP_UNROLL
+    for (int shift = 1; shift < 32; shift *= 2) {
+        code ^= code >> shift;
+    }
+    return code;
+}
+
+/* A rule on bits that are already split; see binary.h. */
+GP_INLINE void apply_split(gp_rule rule, vu32 even, vu32 odd, vu32 *x, vu32 *y) {
+    if (rule == GP_FEEDBACK) {
+        *x = vec_from_gray(even ^ odd);
+        *y = *x ^ even;
+    } else if (rule == GP_NEXT) {
+        *x = even ^ odd;
+        *y = odd ^ (even >> 1);
+    } else if (rule == GP_SECOND) {
+        *x = even ^ (even >> 1);
+        *y = odd ^ (odd >> 1);
+    } else {
+        *x = vec_from_gray(even);
+        *y = vec_from_gray(odd);
+    }
+}
+
+GP_INLINE uint64_t binary_point(gp_rule rule, uint64_t n) {
+    return gp_binary_point(rule, n);
+}
+
+/* A batch's pointers, copied so that stores cannot alias them. */
+typedef struct {
+    const void *in[2];
+    void *out[2];
+    vu64 all_bits; /* of 64-bit coordinates */
+} buffers;
+
+GP_INLINE void store_coordinates(void *out, bool wide, size_t index, vu32 value, bool stream) {
+    if (wide) {
+        vu64 halves[2];
+        vec_widen(value, halves);
+        store_or_stream(gp_at(out, true, index), (vu32)halves[0], stream);
+        store_or_stream(gp_at(out, true, index + LANES64), (vu32)halves[1], stream);
+    } else {
+        store_or_stream(gp_at(out, false, index), value, stream);
+    }
+}
+
+GP_INLINE vu32 load_coordinates(buffers *at, int axis, bool wide, size_t index) {
+    if (!wide) {
+        return vec_load(gp_const_at(at->in[axis], false, index));
+    }
+    const vu64 low = (vu64)vec_load(gp_const_at(at->in[axis], true, index));
+    const vu64 high = (vu64)vec_load(gp_const_at(at->in[axis], true, index + LANES64));
+    at->all_bits |= low | high;
+    return vec_narrow(low, high);
+}
+
+/* LANES32 points from `index` on. */
+GP_INLINE void step(gp_rule rule, bool inverse, bool wide, buffers *at, size_t index, bool stream) {
+    vu32 a;
+    vu32 b;
+    if (inverse) {
+        vu32 n[2];
+        const vu32 x = load_coordinates(at, 0, wide, index);
+        apply_split(rule ^ GP_FEEDBACK, x, load_coordinates(at, 1, wide, index), &a, &b);
+        vec_interleave(a, b, n);
+        store_or_stream(gp_at(at->out[0], true, index), n[0], stream);
+        store_or_stream(gp_at(at->out[0], true, index + LANES64), n[1], stream);
+    } else {
+        vec_to_xy(rule, gp_const_at(at->in[0], true, index), &a, &b);
+        store_coordinates(at->out[0], wide, index, a, stream);
+        store_coordinates(at->out[1], wide, index, b, stream);
+    }
+}
+
+/* Fewer points than a vector holds go through padded copies. */
+GP_INLINE bool short_batch(gp_rule rule, bool inverse, bool wide, const gp_batch *batch) {
+    const size_t in_size = gp_coordinate_size(wide || !inverse);
+    const size_t out_size = gp_coordinate_size(wide || inverse);
+    vu32 in[2][2];
+    vu32 out[2][2];
+    for (int k = 0; k < (inverse ? 2 : 1); k++) {
+        pad(in[k], in_size / 4, batch->in[k], batch->count * in_size);
+    }
+    buffers at = {{in[0], in[1]}, {out[0], out[1]}, {0}};
+    step(rule, inverse, wide, &at, 0, false);
+    for (int k = 0; k < (inverse ? 1 : 2); k++) {
+        unpad(batch->out[k], out[k], out_size / 4, batch->count * out_size);
+    }
+    return !vec_any(at.all_bits >> 32);
+}
+
+/* Whole cache lines from `index` on, stored past the caches; returns where it stopped. */
+GP_INLINE size_t stream_lines(gp_rule rule, bool inverse, bool wide, buffers *at, size_t index,
+                              size_t count) {
+    enum { POINTS = GP_CACHE_LINE / 4, AHEAD = 256 };
+    const bool wide_in = wide || !inverse;
+    for (; index + POINTS + AHEAD <= count; index += POINTS) {
+        for (int k = 0; k < (inverse ? 2 : 1); k++) {
+            __builtin_prefetch(gp_const_at(at->in[k], wide_in, index + AHEAD));
+            if (wide_in) {
+                __builtin_prefetch(gp_const_at(at->in[k], true, index + AHEAD + POINTS / 2));
+            }
+        }
+        GP_UNROLL
+        for (size_t i = 0; i < POINTS; i += LANES32) {
+            step(rule, inverse, wide, at, index + i, true);
+        }
+    }
+    vec_stream_fence();
+    return index;
+}
+
+GP_INLINE bool vector_loop(gp_rule rule, bool inverse, bool wide, const gp_batch *batch) {
+    const size_t count = batch->count;
+    if (count < LANES32) {
+        return short_batch(rule, inverse, wide, batch);
+    }
+    buffers at = {{batch->in[0], batch->in[1]}, {batch->out[0], batch->out[1]}, {0}};
+    size_t index = 0;
+    if (count >= 16 * LANES32) { /* long enough to pay for aligning the stores */
+        const size_t head = bytes_to_alignment(at.out[0], VEC_BYTES);
+        if (head > 0) {
+            step(rule, inverse, wide, &at, 0, false);
+            index = head / gp_coordinate_size(wide || inverse);
+        }
+        if (batch->bypass_cache && (inverse || bytes_to_alignment(at.out[1], VEC_BYTES) == head)) {
+            index = stream_lines(rule, inverse, wide, &at, index, count);
+        }
+    }
+    const size_t last = count - LANES32; /* the last vector may overlap the one before */
+    for (; index < last; index += LANES32) {
+        step(rule, inverse, wide, &at, index, false);
+    }
+    step(rule, inverse, wide, &at, last, false);
+    return !vec_any(at.all_bits >> 32);
+}
+
+static bool binary_array(const gp_plan *plan, const gp_batch *batch) {
+    return batch->wide ? GP_WITH_BINARY_RULE(plan->rule, vector_loop, false, true, batch)
+                       : GP_WITH_BINARY_RULE(plan->rule, vector_loop, false, false, batch);
+}
+
+static bool binary_inverse(const gp_plan *plan, const gp_batch *batch) {
+    return batch->wide ? GP_WITH_BINARY_RULE(plan->rule, vector_loop, true, true, batch)
+                       : GP_WITH_BINARY_RULE(plan->rule, vector_loop, true, false, batch);
+}
+
+/* One point leaves a vector nothing to do, so it is computed in a word. */
+#define BINARY_VECTOR_METHODS                                                                      \
+    {                                                                                              \
+        gp_binary_to_xy, gp_binary_to_n, {                                                         \
+            binary_range, binary_array, binary_inverse, binary_pairs                               \
+        }                                                                                          \
+    }
+
+#endif

@@ -1,0 +1,78 @@
+/* The methods of a vector kernel for radix 3 and up: batches cut into groups. */
+#ifndef GP_SIMD_RADIX_METHODS_H
+#define GP_SIMD_RADIX_METHODS_H
+
+#include "kernels/simd/large_digits.h"
+#include "kernels/simd/limbs.h"
+#include "kernels/simd/padding.h"
+#include "kernels/simd/radix_range.h"
+
+/* The batch must hold at least one group; its last group may overlap the one before. */
+GP_INLINE bool run_groups(bool inverse, bool wide, const gp_plan *plan, const gp_batch *batch) {
+    const bool large = plan->radix_class == GP_LARGE;
+    const size_t group = large ? LARGE_GROUP : GROUP;
+    vu64 misfits = {0};
+    for (size_t done = 0; done < batch->count; done += group) {
+        const size_t index = gp_min_size(done, batch->count - group);
+        if (!large) {
+            misfits |= limb_group(inverse, wide, plan, batch, index);
+        } else if (inverse) {
+            misfits |= large_group_to_n(wide, plan, batch, index);
+        } else {
+            misfits |= large_group_to_xy(wide, plan, batch, index);
+        }
+    }
+    return !vec_any(misfits);
+}
+
+static bool array_groups(const gp_plan *plan, const gp_batch *batch) {
+    return batch->wide ? run_groups(false, true, plan, batch)
+                       : run_groups(false, false, plan, batch);
+}
+
+static bool inverse_groups(const gp_plan *plan, const gp_batch *batch) {
+    return batch->wide ? run_groups(true, true, plan, batch) : run_groups(true, false, plan, batch);
+}
+
+static const gp_methods one_point = {.to_xy = gp_radix_to_xy, .to_n = gp_radix_to_n};
+
+GP_INLINE bool any_count(bool inverse, const gp_plan *plan, const gp_batch *batch) {
+    const gp_batch_fn groups = inverse ? inverse_groups : array_groups;
+    const size_t group = plan->radix_class == GP_LARGE ? LARGE_GROUP : GROUP;
+    if (batch->count >= group) {
+        return groups(plan, batch);
+    }
+    if (batch->count == 1) {
+        return gp_run_pointwise(&one_point, inverse ? GP_INVERSE : GP_ARRAY, plan, batch);
+    }
+    const size_t in_size = gp_coordinate_size(batch->wide || !inverse);
+    const size_t out_size = gp_coordinate_size(batch->wide || inverse);
+    vu32 in[2][ROWS64];
+    vu32 out[2][ROWS64];
+    for (int k = 0; k < (inverse ? 2 : 1); k++) {
+        pad(in[k], group * in_size / VEC_BYTES, batch->in[k], batch->count * in_size);
+    }
+    const gp_batch padded = {0, group, {in[0], in[1]}, {out[0], out[1]}, .wide = batch->wide};
+    const bool fits = groups(plan, &padded);
+    for (int k = 0; k < (inverse ? 1 : 2); k++) {
+        unpad(batch->out[k], out[k], ROWS64, batch->count * out_size);
+    }
+    return fits;
+}
+
+static bool radix_array(const gp_plan *plan, const gp_batch *batch) {
+    return any_count(false, plan, batch);
+}
+
+static bool radix_inverse(const gp_plan *plan, const gp_batch *batch) {
+    return any_count(true, plan, batch);
+}
+
+#define RADIX_VECTOR_METHODS                                                                       \
+    {                                                                                              \
+        gp_radix_to_xy, gp_radix_to_n, {                                                           \
+            radix_range, radix_array, radix_inverse                                                \
+        }                                                                                          \
+    }
+
+#endif

@@ -1,0 +1,65 @@
+/* The vector types of the shared methods. A kernel's vec.h defines VEC_BYTES, includes this file,
+ * and then defines what the compiler's generic operators do not give:
+ *
+ *   vec_mul32(a, b)        64-bit lanes: the products of their low halves
+ *   vec_mulhi16(a, b)      16-bit lanes: the high halves of their products
+ *   vec_min16(a, b)        16-bit lanes: the unsigned minimum
+ *   vec_narrow(a, b)       the low halves of a's 64-bit lanes, then of b's
+ *   vec_widen(v, out)      the reverse
+ *   vec_load_8_to_32(p), vec_load_8_to_64(p), vec_load_32_to_64(p)   widening loads
+ *   vec_load_part(p, n), vec_store_part(p, v, n)   only the first n bytes: 0, 4, ... VEC_BYTES
+ *   vec_stream(p, v), vec_stream_fence()   an aligned store past the caches, and its barrier
+ */
+#ifndef GP_SIMD_TYPES_H
+#define GP_SIMD_TYPES_H
+
+#include "kernels/base.h"
+
+#include <string.h>
+
+typedef uint8_t vu8 __attribute__((vector_size(VEC_BYTES)));
+typedef uint16_t vu16 __attribute__((vector_size(VEC_BYTES)));
+typedef uint32_t vu32 __attribute__((vector_size(VEC_BYTES)));
+typedef uint64_t vu64 __attribute__((vector_size(VEC_BYTES)));
+
+#define LANES16 ((size_t)VEC_BYTES / 2)
+#define LANES32 ((size_t)VEC_BYTES / 4)
+#define LANES64 ((size_t)VEC_BYTES / 8)
+
+GP_INLINE vu32 vec_load(const void *from) {
+    vu32 value;
+    memcpy(&value, from, sizeof value);
+    return value;
+}
+
+GP_INLINE void vec_store(void *to, vu32 value) {
+    memcpy(to, &value, sizeof value);
+}
+
+GP_INLINE vu16 splat16(uint32_t value) {
+    return (vu16){0} + (uint16_t)value;
+}
+
+GP_INLINE vu32 splat32(uint32_t value) {
+    return (vu32){0} + value;
+}
+
+GP_INLINE vu64 splat64(uint64_t value) {
+    return (vu64){0} + value;
+}
+
+GP_INLINE bool vec_any(vu64 value) {
+    uint64_t any = 0;
+    GP_UNROLL
+    for (size_t i = 0; i < LANES64; i++) {
+        any |= value[i];
+    }
+    return any != 0;
+}
+
+/* Bytes from an address up to the next multiple of `alignment`; 0 if it is one. */
+GP_INLINE size_t bytes_to_alignment(const void *address, size_t alignment) {
+    return -(uintptr_t)address % alignment;
+}
+
+#endif
