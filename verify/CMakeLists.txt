@@ -1,0 +1,15 @@
+pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET GLOBAL libxxhash>=0.8.0)
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET GLOBAL jansson)
+
+add_library(graypath_verify STATIC atomic_file.c checker.c digest.c fault.c job.c merge.c
+    properties.c random.c result_file.c run.c sample.c stress.c stress_case.c trial.c u128.c util.c)
+target_link_libraries(graypath_verify PUBLIC graypath_static graypath_internal OpenMP::OpenMP_C
+    PkgConfig::XXHASH PkgConfig::JANSSON)
+
+# Not every distribution builds xxHash with its x86 dispatcher.
+include(CheckSymbolExists)
+set(CMAKE_REQUIRED_LIBRARIES PkgConfig::XXHASH)
+check_symbol_exists(XXH3_128bits_withSeed_dispatch xxh_x86dispatch.h GP_XXHASH_DISPATCH)
+if(GP_XXHASH_DISPATCH)
+    target_compile_definitions(graypath_verify PRIVATE GP_XXHASH_DISPATCH)
+endif()

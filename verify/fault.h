@@ -1,0 +1,27 @@
+/* What a check found wrong. Plain data, so that it can cross processes. */
+#ifndef GP_FAULT_H
+#define GP_FAULT_H
+
+#include "kernels/kernel.h"
+#include "verify/util.h"
+
+typedef enum {
+    GP_NO_FAULT,
+    GP_WRONG_POINT,  /* expected and actual are X, Y */
+    GP_WRONG_N,      /* expected is the X, Y given, actual[0] the N returned */
+    GP_WRONG_STATUS, /* expected[0] and actual[0] are statuses */
+    GP_STRAY_WRITE,  /* outside the output, in the batch that starts at n */
+    GP_UNREPEATABLE, /* a wrong hash for the piece at n, which came out right when run again */
+} gp_fault_kind;
+
+typedef struct {
+    gp_fault_kind kind;
+    gp_workload workload;
+    bool wide;
+    uint64_t n, expected[2], actual[2];
+} gp_fault;
+
+/* Appends one line without its newline: "kernel K, workload W, 32-bit: ...". */
+void gp_append_fault(char *text, size_t size, const char *kernel, const gp_fault *fault);
+
+#endif

@@ -1,0 +1,68 @@
+/* What `verify` is asked to do, and what it has found. */
+#ifndef GP_JOB_H
+#define GP_JOB_H
+
+#include "verify/digest.h"
+#include "verify/fault.h"
+
+typedef struct {
+    gp_path_options path;
+    uint64_t start;
+    gp_u128 count;          /* of all shards together; start + count is at most 2^64 */
+    uint32_t shard, shards; /* from 1 */
+    unsigned kernels;       /* a set of table rows; 0: all that each machine has */
+    unsigned workloads;     /* a bit for each gp_workload */
+    bool full;              /* `scalar` checks every point */
+} gp_job;
+
+/* A run of whole pieces, cut to the job's range. */
+typedef struct {
+    uint64_t first, last; /* meaningless without pieces */
+    uint64_t first_piece, pieces;
+} gp_span;
+
+typedef struct {
+    gp_u128 points, digest;
+} gp_coverage;
+
+typedef struct {
+    gp_fault fault;
+    int kernel, rank;
+    uint64_t start, count; /* the call that went wrong */
+    int threads;
+    char host[68];
+} gp_mismatch;
+
+/* Plain data that adds up over threads, ranks and shards. */
+typedef struct {
+    gp_coverage total;
+    gp_coverage rows[GP_MAX_KERNELS][GP_WORKLOADS];
+    gp_mismatch mismatch; /* the one with the least N */
+} gp_tally;
+
+typedef struct {
+    gp_job job;
+    uint64_t pieces_done; /* from the start of the shard */
+    uint64_t milliseconds;
+    gp_tally tally;
+    char failure[1024]; /* empty unless the check failed */
+} gp_result;
+
+bool gp_same_job(const gp_job *a, const gp_job *b);
+
+/* The job's own shard. An empty one has `first` where it would have begun. */
+gp_span gp_shard_span(const gp_job *job);
+
+/* `pieces` pieces of a span, from its piece number `skip` on. */
+gp_span gp_subspan(gp_span span, uint64_t skip, uint64_t pieces);
+
+gp_u128 gp_span_points(gp_span span);
+
+void gp_add_coverage(gp_coverage *sum, gp_coverage more);
+void gp_keep_earlier(gp_mismatch *kept, const gp_mismatch *found);
+void gp_add_tally(gp_tally *sum, const gp_tally *more);
+
+/* Appends the options of `graypath verify` that ask for this job. */
+void gp_append_job_flags(char *text, size_t size, const gp_job *job);
+
+#endif

@@ -1,0 +1,120 @@
+#include "verify/properties.h"
+#include "kernels/path.h"
+
+#include <inttypes.h>
+
+const char *const gp_property_names[] = {"round trip", "equal paths", "Peano's unit steps",
+                                         "turn rule"};
+
+enum { COUNT = GP_PROPERTY_POINTS };
+
+typedef struct {
+    uint64_t first, x[COUNT], y[COUNT];
+} stretch;
+
+/* Each check returns the index of the first point that breaks it, or COUNT. */
+
+static size_t round_trip(const graypath *path, const stretch *points) {
+    uint64_t n[COUNT];
+    size_t i = 0;
+    if (graypath_xy_to_n_array64(path, points->x, points->y, COUNT, n) == GRAYPATH_OK) {
+        while (i < COUNT && n[i] == points->first + i) {
+            i++;
+        }
+    }
+    return i;
+}
+
+/* Another spelling of the same path, from the table in docs/path.md; false if it has none. */
+static bool find_twin(const gp_plan *plan, gp_path_options *twin) {
+    static const graypath_apply odd[] = {GRAYPATH_APPLY_FST, GRAYPATH_APPLY_FS, GRAYPATH_APPLY_TS,
+                                         GRAYPATH_APPLY_TSF, GRAYPATH_APPLY_SF, GRAYPATH_APPLY_ST};
+    static const graypath_apply even[] = {GRAYPATH_APPLY_FS, GRAYPATH_APPLY_FST, GRAYPATH_APPLY_TSF,
+                                          GRAYPATH_APPLY_TS, GRAYPATH_APPLY_ST,  GRAYPATH_APPLY_SF};
+    const bool modular = plan->gray == GRAYPATH_GRAY_MODULAR;
+    *twin = (gp_path_options){plan->radix, (plan->radix % 2 ? odd : even)[plan->apply], plan->gray};
+    if (plan->radix == 2) {
+        twin->gray = modular ? GRAYPATH_GRAY_REFLECTED : GRAYPATH_GRAY_MODULAR;
+        return true;
+    }
+    return !modular && twin->apply != plan->apply;
+}
+
+static size_t equal_paths(const graypath *twin, const stretch *points) {
+    stretch other;
+    size_t i = 0;
+    if (graypath_n_to_xy_range64(twin, points->first, COUNT, other.x, other.y) == GRAYPATH_OK) {
+        while (i < COUNT && other.x[i] == points->x[i] && other.y[i] == points->y[i]) {
+            i++;
+        }
+    }
+    return i;
+}
+
+static int step_sign(const uint64_t *coordinate, size_t into) {
+    return (coordinate[into] > coordinate[into - 1]) - (coordinate[into] < coordinate[into - 1]);
+}
+
+static uint64_t step_length(const uint64_t *coordinate, size_t into) {
+    return gp_max(coordinate[into], coordinate[into - 1]) -
+           gp_min(coordinate[into], coordinate[into - 1]);
+}
+
+static size_t unit_steps(const stretch *points) {
+    size_t i = 1;
+    while (i < COUNT && step_length(points->x, i) + step_length(points->y, i) == 1) {
+        i++;
+    }
+    return i;
+}
+
+/* Every step is along one axis. The turn at N is left when floor((N+1)/2) has an even number of
+ * trailing zero bits, and otherwise a horizontal reversal. */
+static size_t turn_rule(const stretch *points) {
+    for (size_t i = 1; i + 1 < COUNT; i++) {
+        const int in[2] = {step_sign(points->x, i), step_sign(points->y, i)};
+        const int out[2] = {step_sign(points->x, i + 1), step_sign(points->y, i + 1)};
+        const bool left = __builtin_ctzll((points->first + i + 1) / 2) % 2 == 0;
+        const bool obeys = left ? out[0] == -in[1] && out[1] == in[0]
+                                : out[0] == -in[0] && in[1] == 0 && out[1] == 0;
+        if (!obeys || (in[0] == 0) == (in[1] == 0)) {
+            return i;
+        }
+    }
+    return COUNT;
+}
+
+bool gp_check_properties(const graypath *path, uint64_t first, uint64_t checked[GP_PROPERTIES],
+                         gp_error *error) {
+    const gp_plan *plan = &path->plan;
+    const bool tsf = plan->apply == GRAYPATH_APPLY_TSF;
+    stretch points = {.first = first};
+    graypath_n_to_xy_range64(path, first, COUNT, points.x, points.y);
+
+    const size_t absent = SIZE_MAX;
+    size_t broken[GP_PROPERTIES] = {round_trip(path, &points), absent, absent, absent};
+    gp_path_options options;
+    if (find_twin(plan, &options)) {
+        graypath *twin = gp_open_path(options, path->named->name, 1, error);
+        if (!twin) {
+            return false;
+        }
+        broken[GP_EQUAL_PATHS] = equal_paths(twin, &points);
+        graypath_free(twin);
+    }
+    if (tsf && plan->radix % 2 && plan->gray == GRAYPATH_GRAY_REFLECTED) {
+        broken[GP_UNIT_STEPS] = unit_steps(&points);
+    }
+    if (tsf && plan->radix == 2) {
+        broken[GP_TURN_RULE] = turn_rule(&points);
+    }
+    for (int property = 0; property < GP_PROPERTIES; property++) {
+        if (broken[property] < COUNT) {
+            return gp_fail(error, "kernel %s breaks the property \"%s\" at N = %" PRIu64,
+                           path->named->name, gp_property_names[property],
+                           first + broken[property]);
+        }
+        checked[property] += broken[property] == COUNT;
+    }
+    return true;
+}

@@ -1,0 +1,56 @@
+/* Small services for everything above the library. */
+#ifndef GP_UTIL_H
+#define GP_UTIL_H
+
+#include "graypath.h"
+#include "kernels/base.h"
+
+typedef struct {
+    char text[1024];
+} gp_error;
+
+/* Sets the text and returns false. */
+bool gp_fail(gp_error *error, const char *format, ...) GP_PRINTF(2, 3);
+
+/* Appends to a string, cutting it short if `size` is reached. */
+void gp_append(char *text, size_t size, const char *format, ...) GP_PRINTF(3, 4);
+
+/* Seconds on a clock that never jumps. */
+double gp_now(void);
+
+/* A path's options, as the command line and the stored formats spell them. */
+typedef struct {
+    uint32_t radix;
+    graypath_apply apply;
+    graypath_gray gray;
+} gp_path_options;
+
+enum { GP_APPLY_TYPES = 6, GP_GRAY_TYPES = 2 };
+extern const char *const gp_apply_names[GP_APPLY_TYPES];
+extern const char *const gp_gray_names[GP_GRAY_TYPES];
+
+/* The index of the name, or -1. */
+int gp_find_name(const char *name, const char *const *names, int count);
+
+bool gp_same_path(gp_path_options a, gp_path_options b);
+
+/* Appends " --radix R --apply-type A --gray-type G". */
+void gp_append_path_flags(char *text, size_t size, gp_path_options options);
+
+/* Appends " --workload A,B" for a set with a bit for each workload, unless it holds them all. */
+void gp_append_workload_flag(char *text, size_t size, unsigned workloads);
+
+/* `threads` may be GP_THREADS_UNSET. Null on error; for a kernel that cannot run, the text lists
+ * those that can. */
+graypath *gp_open_path(gp_path_options options, const char *kernel, int threads, gp_error *error);
+
+/* A set of kernels has bit i for row i of the table. */
+unsigned gp_available_kernels(uint32_t radix);
+
+/* False, with the reason and the alternatives, unless the kernel can run in this radix. */
+bool gp_require_kernel(const char *name, uint32_t radix, gp_error *error);
+
+/* The row of the kernel, or -1. */
+int gp_kernel_index(const char *name);
+
+#endif
