@@ -1,0 +1,25 @@
+find_package(benchmark 1.7 REQUIRED)
+find_path(GLM_INCLUDE_DIR glm/gtc/bitfield.hpp REQUIRED)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+add_library(graypath_bench STATIC case.c case_check.c case_run.c profile_file.c shim.cpp
+    statistics.c suites.c tune.c workspace.c)
+target_link_libraries(graypath_bench PUBLIC graypath_verify PRIVATE benchmark::benchmark)
+
+# The peer and the store loop, as fast as a user could build them for one instruction set.
+function(add_tier tier vector_bytes)
+    add_library(graypath_rivals_${tier} OBJECT peer.cpp store_loop.c)
+    target_link_libraries(graypath_rivals_${tier} PRIVATE graypath_internal)
+    target_include_directories(graypath_rivals_${tier} SYSTEM PRIVATE ${GLM_INCLUDE_DIR})
+    target_compile_definitions(graypath_rivals_${tier} PRIVATE GP_PEER_NAME=gp_peer_${tier}
+        GP_STORE_NAME=gp_store_${tier} GP_STORE_BYTES=${vector_bytes})
+    target_compile_options(graypath_rivals_${tier} PRIVATE -O3 ${ARGN})
+    target_sources(graypath_bench PRIVATE $<TARGET_OBJECTS:graypath_rivals_${tier}>)
+endfunction()
+add_tier(base 16)
+if(GP_X86_64)
+    add_tier(avx2 32 -mavx2 -mbmi2 -mtune=haswell)
+    add_tier(avx512 64 -mavx512f -mavx512dq -mavx512bw -mavx512vl -mbmi2 -mtune=icelake-server
+        -mprefer-vector-width=512)
+endif()

@@ -1,0 +1,267 @@
+#include "bench/suites.h"
+#include "kernels/cpu.h"
+#include "kernels/path.h"
+
+#include <omp.h>
+#include <stdlib.h>
+#include <string.h>
+
+const char *const gp_suite_names[] = {"main",    "batches", "layouts", "paths",
+                                      "radices", "calls",   "threads", "digest"};
+
+enum { IN_L1 = 2048, IN_L2 = 32768, IN_MEMORY = 1 << 26, STREAMED = 1 << 26 };
+
+static const struct {
+    const char *peer_name, *store_name;
+    gp_peer_fn *peer;
+    gp_store_fn *store;
+    unsigned needs;
+} tiers[] = {
+    {"peer-base", "stores-base", gp_peer_base, gp_store_base, 0},
+#ifdef GP_X86_64
+    {"peer-avx2", "stores-avx2", gp_peer_avx2, gp_store_avx2,
+     GP_CPU_AVX2 | GP_CPU_BMI2 | GP_CPU_OS_YMM},
+    {"peer-avx512", "stores-avx512", gp_peer_avx512, gp_store_avx512,
+     GP_CPU_AVX512 | GP_CPU_BMI2 | GP_CPU_OS_ZMM},
+#endif
+};
+
+typedef struct {
+    const gp_bench_options *options;
+    gp_case_list *list;
+    int threads;
+} builder;
+
+static void add(const builder *to, gp_case_spec spec) {
+    const gp_workload workload = spec.task <= GP_TASK_INVERSE ? (gp_workload)spec.task
+                                 : spec.task == GP_TASK_POINT ? GP_ARRAY
+                                                              : GP_RANGE;
+    gp_case_list *list = to->list;
+    if (!(to->options->workloads >> workload & 1)) {
+        return;
+    }
+    gp_case **grown = realloc(list->cases, (list->count + 1) * sizeof(gp_case *));
+    gp_case *added = malloc(sizeof *added);
+    list->cases = grown ? grown : list->cases;
+    if (!grown || !added) {
+        list->out_of_memory = true;
+        free(added);
+        return;
+    }
+    gp_case_init(added, &spec, &list->workspace);
+    for (size_t i = 0; i < list->count; i++) {
+        if (strcmp(list->cases[i]->name, added->name) == 0) { /* another suite has it */
+            free(added);
+            return;
+        }
+    }
+    list->cases[list->count++] = added;
+}
+
+static void add_kernel(const builder *to, gp_case_spec spec, const char *name) {
+    spec.subject = (gp_subject){GP_BY_KERNEL, name, NULL, NULL};
+    add(to, spec);
+}
+
+static void add_limit(const builder *to, gp_case_spec spec) {
+    const bool copies = spec.task == GP_TASK_ARRAY || spec.task == GP_TASK_INVERSE;
+    spec.subject = (gp_subject){GP_BY_LIBC, copies ? "memcpy" : "memset", NULL, NULL};
+    add(to, spec);
+}
+
+/* The peer of every tier, and the limits. */
+static void add_rivals(const builder *to, gp_case_spec spec) {
+    size_t widest = 0;
+    for (size_t i = 0; i < GP_LENGTH(tiers); i++) {
+        if (!(tiers[i].needs & ~gp_this_cpu()->features)) {
+            widest = i;
+            spec.subject = (gp_subject){GP_BY_PEER, tiers[i].peer_name, tiers[i].peer, NULL};
+            if (spec.path.radix == 2) {
+                add(to, spec);
+            }
+        }
+    }
+    if (spec.task != GP_TASK_POINT) {
+        add_limit(to, spec);
+    }
+    if (spec.task == GP_TASK_RANGE || spec.task == GP_TASK_STREAM) {
+        spec.subject =
+            (gp_subject){GP_BY_STORE_LOOP, tiers[widest].store_name, NULL, tiers[widest].store};
+        add(to, spec);
+    }
+}
+
+static void add_chosen_kernels(const builder *to, gp_case_spec spec, bool with_scalar) {
+    const unsigned kernels = to->options->kernels & gp_available_kernels(spec.path.radix);
+    for (size_t i = with_scalar ? 0 : 1; gp_kernel_at(i); i++) {
+        spec.threads = gp_kernel_at(i)->threaded ? to->threads : 0;
+        if (kernels >> i & 1) {
+            add_kernel(to, spec, gp_kernel_at(i)->name);
+        }
+    }
+    if (to->options->with_auto) {
+        spec.threads = 0;
+        add_kernel(to, spec, "auto");
+        spec.threads = to->threads;
+        if (spec.count >= IN_L1 && to->threads > 1) {
+            add_kernel(to, spec, "auto");
+        }
+    }
+}
+
+static void add_contest(const builder *to, gp_task task, size_t count, bool with_scalar) {
+    const gp_case_spec spec = {task, .path = to->options->path, .count = count};
+    add_chosen_kernels(to, spec, with_scalar);
+    add_rivals(to, spec);
+}
+
+static void main_suite(const builder *to) {
+    for (gp_task task = GP_TASK_RANGE; task <= GP_TASK_INVERSE; task++) {
+        add_contest(to, task, IN_L1, true);
+        add_contest(to, task, IN_L2, true);
+        add_contest(to, task, IN_MEMORY, false); /* `scalar` would take a minute an iteration */
+    }
+    add_contest(to, GP_TASK_STREAM, STREAMED, false);
+}
+
+static void batches_suite(const builder *to) {
+    static const size_t counts[] = {1,   2,    3,       4,       7,       8,      15,
+                                    16,  31,   32,      64,      100,     128,    256,
+                                    512, 8192, 1 << 17, 1 << 19, 1 << 21, 1 << 23};
+    for (gp_task task = GP_TASK_RANGE; task <= GP_TASK_INVERSE; task++) {
+        for (size_t i = 0; i < GP_LENGTH(counts); i++) {
+            add_contest(to, task, counts[i], false);
+        }
+    }
+}
+
+static void layouts_suite(const builder *to) {
+    for (gp_task task = GP_TASK_RANGE; task <= GP_TASK_INVERSE; task++) {
+        for (gp_layout layout = GP_ALIGNED; layout < GP_LAYOUTS; layout++) {
+            gp_case_spec spec = {task, .path = to->options->path, .count = IN_L1, .layout = layout};
+            if (layout != GP_UNALIGNED_START || task == GP_TASK_RANGE) {
+                add_kernel(to, spec, "auto");
+                spec.count = IN_L2;
+                add_kernel(to, spec, "auto");
+            }
+        }
+    }
+}
+
+/* The paths of a radix, without other spellings of the same one. Returns how many. */
+static size_t distinct_paths(uint32_t radix,
+                             gp_path_options paths[GP_APPLY_TYPES * GP_GRAY_TYPES]) {
+    size_t count = 0;
+    uint32_t rules_seen = 0;
+    for (int i = 0; i < GP_APPLY_TYPES * GP_GRAY_TYPES; i++) {
+        const gp_path_options path = {radix, (graypath_apply)(i % GP_APPLY_TYPES),
+                                      (graypath_gray)(i / GP_APPLY_TYPES)};
+        const uint32_t rule = UINT32_C(1) << gp_rule_of_path(radix, path.apply, path.gray);
+        if (!(rules_seen & rule)) {
+            paths[count++] = path;
+        }
+        rules_seen |= rule;
+    }
+    return count;
+}
+
+static void paths_suite(const builder *to) {
+    static const uint32_t radices[] = {2, 3, 10, 36, 1000, 100003};
+    for (size_t r = 0; r < GP_LENGTH(radices); r++) {
+        gp_path_options paths[GP_APPLY_TYPES * GP_GRAY_TYPES];
+        const size_t distinct = distinct_paths(radices[r], paths);
+        for (size_t i = 0; i < (radices[r] == 2 ? distinct : 1); i++) {
+            for (int call = 0; call < 2 * GP_WORKLOADS; call++) {
+                gp_case_spec spec = {(gp_task)(call / 2), .path = paths[i], .wide = call % 2,
+                                     .count = IN_L1};
+                add_kernel(to, spec, "auto");
+                spec.count = IN_L2;
+                add_kernel(to, spec, "auto");
+                add_limit(to, spec);
+            }
+        }
+    }
+}
+
+static void add_radix(const builder *to, uint32_t radix, bool every_path) {
+    gp_path_options paths[GP_APPLY_TYPES * GP_GRAY_TYPES];
+    for (size_t i = distinct_paths(radix, paths); i-- > 0;) {
+        for (gp_task task = GP_TASK_RANGE; task <= GP_TASK_INVERSE; task++) {
+            gp_case_spec spec = {task, .path = paths[i],
+                                 .count = task == GP_TASK_RANGE ? IN_L2 : IN_L1};
+            if (every_path || paths[i].apply == GRAYPATH_APPLY_TSF) {
+                add_kernel(to, spec, "auto");
+                add_limit(to, spec);
+                spec.count = IN_L1;
+                if (task != GP_TASK_RANGE || !every_path) {
+                    add_kernel(to, spec, "scalar");
+                }
+            }
+        }
+    }
+}
+
+static void radices_suite(const builder *to) {
+    static const uint32_t larger[] = {37, 41, 100, 256, 1000, 32768, 65537, 1000000, UINT32_MAX};
+    for (uint32_t radix = 2; radix <= 36; radix++) {
+        add_radix(to, radix, true);
+    }
+    for (size_t i = 0; i < GP_LENGTH(larger); i++) {
+        add_radix(to, larger[i], false);
+    }
+}
+
+static void calls_suite(const builder *to) {
+    gp_case_spec spec = {GP_TASK_POINT, .path = to->options->path, .count = 512};
+    add_rivals(to, spec);
+    spec.wide = true;
+    add_kernel(to, spec, "auto");
+    /* 15 and 40 have the largest tables. */
+    static const uint32_t radices[] = {2, 3, 15, GP_MAX_PATTERN_RADIX, 1000, UINT32_MAX};
+    for (size_t i = 0; i < GP_LENGTH(radices); i++) {
+        const gp_path_options path = {radices[i], GRAYPATH_APPLY_TSF, GRAYPATH_GRAY_MODULAR};
+        add_kernel(to, (gp_case_spec){GP_TASK_NEW, .path = path, .count = 1}, "auto");
+    }
+}
+
+static void threads_suite(const builder *to) {
+    for (int threads = 1; threads < 2 * to->threads; threads *= 2) {
+        gp_case_spec spec = {GP_TASK_STREAM, .path = to->options->path, .count = STREAMED,
+                             .threads = threads < to->threads ? threads : to->threads};
+        add_kernel(to, spec, "openmp");
+        spec.count = IN_MEMORY;
+        for (spec.task = GP_TASK_RANGE; spec.task <= GP_TASK_INVERSE; spec.task++) {
+            add_kernel(to, spec, "openmp");
+        }
+    }
+}
+
+static void digest_suite(const builder *to) {
+    const gp_path_options path = to->options->path;
+    const char *kernel = gp_kernel_ranked_first(path.radix, GP_PIECE)->name;
+    add_kernel(to, (gp_case_spec){GP_TASK_RANGE, .path = path, .count = GP_PIECE}, kernel);
+    add_kernel(to, (gp_case_spec){GP_TASK_HASH, .path = path, .count = GP_PIECE}, kernel);
+    add_kernel(to, (gp_case_spec){GP_TASK_DIGEST, .path = path, .count = 1 << 28}, kernel);
+}
+
+void gp_list_cases(const gp_bench_options *options, gp_case_list *list) {
+    static void (*const suites[GP_SUITES])(const builder *) = {
+        main_suite,    batches_suite, layouts_suite, paths_suite,
+        radices_suite, calls_suite,   threads_suite, digest_suite,
+    };
+    const builder to = {options, list, options->threads ? options->threads : omp_get_max_threads()};
+    for (int i = 0; i < GP_SUITES; i++) {
+        if (options->suites >> i & 1) {
+            suites[i](&to);
+        }
+    }
+}
+
+void gp_case_list_release(gp_case_list *list) {
+    for (size_t i = 0; i < list->count; i++) {
+        gp_case_release(list->cases[i]);
+        free(list->cases[i]);
+    }
+    free(list->cases);
+    gp_workspace_release(&list->workspace);
+}

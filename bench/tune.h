@@ -1,0 +1,25 @@
+/* Measuring the kernels, to make a profile. docs/tuning.md gives the method. */
+#ifndef GP_TUNE_H
+#define GP_TUNE_H
+
+#include "kernels/profile.h"
+#include "verify/util.h"
+
+typedef struct {
+    gp_profile profile;
+    /* Whether another kernel was as fast, within the noise, as the one chosen. */
+    bool tied[GP_RADIX_CLASSES][GP_WORKLOADS][2][GP_SIZE_CLASSES];
+    char rejections[GP_MAX_KERNELS][256]; /* why a kernel failed verification, or empty */
+    int threads;                          /* with 1, the built-in thresholds are kept */
+} gp_tuning;
+
+/* `kernels` is a set of table rows to choose among; `scalar` is the last resort. 0 threads is
+ * OpenMP's default. */
+bool gp_tune(unsigned kernels, int threads, gp_tuning *tuning, gp_error *error);
+
+/* False if saving would replace another CPU's profile, or there is no place for one. */
+bool gp_check_profile_place(char name[GP_MAX_FILE_NAME], gp_error *error);
+
+bool gp_save_profile(const char *name, const gp_profile *profile, gp_error *error);
+
+#endif

@@ -1,0 +1,143 @@
+#include "bench/workspace.h"
+#include "kernels/path.h"
+#include "verify/call.h"
+#include "verify/digest.h"
+#include "verify/random.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+const char *const gp_layout_names[] = {"aligned", "unaligned-start", "unaligned-buffers",
+                                       "skewed-buffers", "4k-apart"};
+
+enum { PAGE = 4096, SMALL_POINTS = 1 << 17, N = 0, X, Y };
+
+/* Room for one buffer at any offset within a page. */
+static size_t slot_size(size_t count, size_t element) {
+    return (count * element / PAGE + 2) * PAGE;
+}
+
+static size_t offset_in_page(gp_layout layout, int which, size_t element) {
+    const size_t apart = (size_t)which * 21 * GP_CACHE_LINE; /* a third of a page */
+    switch (layout) {
+    case GP_PAGES_APART: return 0;
+    case GP_UNALIGNED_BUFFERS: return apart + element;
+    case GP_SKEWED_BUFFERS: return apart + element * (size_t)(2 * which + 1);
+    default: return apart;
+    }
+}
+
+static bool reserve(gp_region *region, size_t size) {
+    if (region->size < size) {
+        free(region->data);
+        *region = (gp_region){.data = aligned_alloc(PAGE, size)};
+        if (!region->data) {
+            return false;
+        }
+        region->size = size;
+        memset(region->data, 1, size); /* so that no timed call meets a page fault */
+    }
+    return true;
+}
+
+/* True if the region already holds this input; otherwise notes that it is about to. */
+static bool holds(gp_region *region, const gp_plan *plan, bool wide, size_t count,
+                  gp_layout layout) {
+    const gp_path_options path = {plan->radix, plan->apply, plan->gray};
+    if (gp_same_path(region->path, path) && region->wide == wide && region->layout == layout &&
+        region->count >= count) {
+        return true;
+    }
+    *region = (gp_region){region->data, region->size, path, layout, wide, count};
+    return false;
+}
+
+static const uint64_t *input_n(gp_region *region, const gp_plan *plan, bool wide, size_t count,
+                               gp_layout layout) {
+    if (!reserve(region, slot_size(count, sizeof(uint64_t)))) {
+        return NULL;
+    }
+    uint64_t *n = (void *)(region->data + offset_in_page(layout, N, sizeof *n));
+    if (!holds(region, plan, wide, count, layout)) {
+        gp_random random = {1};
+        for (size_t i = 0; i < count; i++) {
+            n[i] = gp_up_to(&random, wide ? UINT64_MAX : plan->n_max32);
+        }
+    }
+    return n;
+}
+
+static void place_coordinates(const gp_region *region, bool wide, size_t count, gp_layout layout,
+                              void *xy[2]) {
+    const size_t size = gp_coordinate_size(wide);
+    xy[0] = region->data + offset_in_page(layout, X, size);
+    xy[1] = region->data + slot_size(count, size) + offset_in_page(layout, Y, size);
+}
+
+static bool input_points(gp_region *region, const gp_plan *plan, gp_layout layout,
+                         gp_batch *batch) {
+    if (!reserve(region, 2 * slot_size(batch->count, gp_coordinate_size(batch->wide)))) {
+        return false;
+    }
+    const bool held = holds(region, plan, batch->wide, batch->count, layout);
+    gp_batch forward = *batch;
+    place_coordinates(region, batch->wide, region->count, layout, forward.out);
+    if (!held) {
+        const gp_kernel *maker = gp_kernel_named("portable");
+        (plan->radix == 2 ? maker->binary : maker->radix)->run[GP_ARRAY](plan, &forward);
+    }
+    batch->in[0] = forward.out[0];
+    batch->in[1] = forward.out[1];
+    return true;
+}
+
+bool gp_workspace_batch(gp_workspace *workspace, const graypath *path, gp_workload workload,
+                        bool wide, size_t count, gp_layout layout, gp_batch *batch) {
+    const gp_plan *plan = &path->plan;
+    const bool large = count > SMALL_POINTS;
+    const uint64_t half = (wide ? UINT64_MAX : plan->n_max32) / 2;
+    *batch = (gp_batch){(half + half / 7) / GP_PIECE * GP_PIECE +
+                            (layout == GP_UNALIGNED_START ? 1237 : 0),
+                        count, .wide = wide};
+    if (!reserve(&workspace->out, 2 * slot_size(count, gp_coordinate_size(wide)))) {
+        return false;
+    }
+    if (workload != GP_RANGE) {
+        batch->in[0] = input_n(&workspace->n[large], plan, wide, count, layout);
+        if (!batch->in[0]) {
+            return false;
+        }
+    }
+    if (workload == GP_INVERSE) {
+        batch->out[0] = workspace->out.data + offset_in_page(layout, N, sizeof(uint64_t));
+        return input_points(&workspace->xy[large], plan, layout, batch);
+    }
+    place_coordinates(&workspace->out, wide, count, layout, batch->out);
+    return true;
+}
+
+void gp_workspace_release(gp_workspace *workspace) {
+    for (int large = 0; large < 2; large++) {
+        free(workspace->n[large].data);
+        free(workspace->xy[large].data);
+    }
+    free(workspace->out.data);
+}
+
+GP_INLINE void repeat(const graypath *path, gp_workload workload, gp_batch batch, uint64_t times) {
+    const uint64_t start = batch.first;
+    const uint64_t end = start + start / 2; /* still below the last N of the width */
+    for (; times > 0; times--) {
+        gp_call(path, workload, &batch);
+        batch.first = batch.first < end ? batch.first + batch.count : start;
+    }
+}
+
+void gp_repeat_call(const graypath *path, gp_workload workload, const gp_batch *batch,
+                    uint64_t times) {
+    switch (workload) {
+    case GP_RANGE: repeat(path, GP_RANGE, *batch, times); break;
+    case GP_ARRAY: repeat(path, GP_ARRAY, *batch, times); break;
+    default: repeat(path, GP_INVERSE, *batch, times);
+    }
+}

@@ -1,0 +1,46 @@
+/* The buffers and inputs that timed calls share, so that all subjects see the same memory. */
+#ifndef GP_WORKSPACE_H
+#define GP_WORKSPACE_H
+
+#include "kernels/kernel.h"
+#include "verify/util.h"
+
+typedef enum {
+    GP_ALIGNED,           /* on cache lines, at different places within their pages */
+    GP_UNALIGNED_START,   /* the first N is odd */
+    GP_UNALIGNED_BUFFERS, /* every buffer is one element past a cache line */
+    GP_SKEWED_BUFFERS,    /* each by a different number of elements */
+    GP_PAGES_APART,       /* all are a multiple of 4 KiB apart */
+    GP_LAYOUTS
+} gp_layout;
+extern const char *const gp_layout_names[GP_LAYOUTS];
+
+/* Up to here, a batch is run once before it is timed; larger ones do not stay in the caches. */
+enum { GP_WARMED_POINTS = 1 << 21 };
+
+typedef struct {
+    char *data;
+    size_t size;
+    /* The input that it holds. */
+    gp_path_options path;
+    gp_layout layout;
+    bool wide;
+    size_t count;
+} gp_region;
+
+/* Start from all zeros. Large inputs are kept apart, so that small cases do not overwrite them. */
+typedef struct {
+    gp_region n[2], xy[2], out;
+} gp_workspace;
+
+void gp_workspace_release(gp_workspace *workspace);
+
+/* A batch of full-width N or their points, valid until the next call. False if out of memory. */
+bool gp_workspace_batch(gp_workspace *workspace, const graypath *path, gp_workload workload,
+                        bool wide, size_t count, gp_layout layout, gp_batch *batch);
+
+/* Makes the call `times` times; a range moves on each time. */
+void gp_repeat_call(const graypath *path, gp_workload workload, const gp_batch *batch,
+                    uint64_t times);
+
+#endif

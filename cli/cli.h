@@ -1,0 +1,41 @@
+/* What the subcommands share. Each returns the exit status. */
+#ifndef GP_CLI_H
+#define GP_CLI_H
+
+#include "cli/options.h"
+#include "kernels/profile.h"
+#include "verify/run.h"
+
+enum { GP_EXIT_OK = 0, GP_EXIT_MISMATCH = 1, GP_EXIT_ERROR = 2 };
+
+/* Prints "graypath: ..." on standard error, and returns GP_EXIT_ERROR. */
+int gp_complain(const char *format, ...) GP_PRINTF(1, 2);
+
+/* Flushes standard output, and turns a failure to write it into an error. */
+int gp_finish(int status);
+
+/* Prints the help of one command, or of all if it is null. */
+void gp_print_help(const char *command);
+
+/* The table of coverage and the verdict, or JSON; compares the digest with --expect. */
+int gp_print_result(const gp_options *options, gp_result *result);
+
+/* The table of auto's choices. `call` is twice the workload, plus 1 for 64-bit; `tied` may be null.
+ */
+void gp_print_choices_header(const char *lead);
+void gp_print_choice(const char *lead, int call, const gp_choice *choice, const bool *tied);
+
+#define GP_VERIFY_OPTIONS                                                                          \
+    (GP_SHARED_OPTIONS | GP_ACCEPTS(START) | GP_ACCEPTS(COUNT) | GP_ACCEPTS(WORKLOAD) |            \
+     GP_ACCEPTS(FULL) | GP_ACCEPTS(EXPECT) | GP_ACCEPTS(SHARD) | GP_ACCEPTS(STATE) |               \
+     GP_ACCEPTS(JSON))
+
+/* Whether no member of the team has an error. Otherwise the first that has one prints it. */
+bool gp_team_agrees(const gp_team *team, const gp_error *error);
+int gp_command_verify_in_team(const gp_options *options, const gp_team *team);
+
+typedef int gp_command(const gp_options *options);
+gp_command gp_command_kernels, gp_command_xy, gp_command_n, gp_command_verify, gp_command_merge,
+    gp_command_stress, gp_command_bench, gp_command_tune, gp_command_draw, gp_command_function;
+
+#endif

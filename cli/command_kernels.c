@@ -1,0 +1,111 @@
+#include "cli/cli.h"
+#include "kernels/cpu.h"
+#include "kernels/path.h"
+
+#include <jansson.h>
+#include <stdio.h>
+
+typedef struct {
+    const graypath *path;
+    const char *source; /* of auto's choices */
+    char file[GP_MAX_FILE_NAME];
+    gp_profile_status status;
+} facts;
+
+static const char *note_on(const gp_kernel *kernel, uint32_t radix) {
+    const char *lack = gp_kernel_lack(kernel, radix);
+    if (lack) {
+        return lack;
+    }
+    return kernel->wants & ~gp_this_cpu()->features
+               ? "slow on this CPU, where pext and pdep are microcoded"
+               : kernel->summary;
+}
+
+static void print_text(const facts *about) {
+    const graypath *path = about->path;
+    printf("CPU: %s\n\n%-10s %-12s\n", gp_this_cpu()->name, "kernel", "available");
+    for (size_t i = 0; gp_kernel_at(i); i++) {
+        const gp_kernel *kernel = gp_kernel_at(i);
+        printf("%-10s %-12s %s\n", kernel->name,
+               gp_kernel_lack(kernel, path->plan.radix) ? "no" : "yes",
+               note_on(kernel, path->plan.radix));
+    }
+    printf("\nauto follows the %s%s.\nThe profile %s%s%s.\n\n", about->source,
+           path->forced ? " (GRAYPATH_KERNEL)" : "", about->file, about->file[0] ? " " : "",
+           gp_profile_explain(about->status));
+    gp_print_choices_header("");
+    for (int call = 0; call < 2 * GP_WORKLOADS; call++) {
+        const gp_workload workload = (gp_workload)(call / 2);
+        gp_choice choice = path->best.calls[workload][call % 2];
+        for (unsigned size = 0; size < GP_SIZE_CLASSES; size++) {
+            choice.kernel[size] = gp_path_kernel(path, workload, call % 2, size);
+        }
+        choice.threads_from =
+            path->forced && !path->forced->threaded ? SIZE_MAX : choice.threads_from;
+        gp_print_choice("", call, &choice, NULL);
+    }
+}
+
+static json_t *choices_json(const graypath *path) {
+    json_t *choices = json_array();
+    for (int call = 0; call < 2 * GP_WORKLOADS; call++) {
+        for (unsigned size = 0; size < GP_SIZE_CLASSES; size++) {
+            json_array_append_new(
+                choices,
+                json_pack("{ss si si ss}", "workload", gp_workload_names[call / 2], "bits",
+                          call % 2 ? 64 : 32, "from", (int)gp_size_class_start(size), "kernel",
+                          gp_path_kernel(path, (gp_workload)(call / 2), call % 2, size)->name));
+        }
+    }
+    return choices;
+}
+
+static int print_json(const facts *about) {
+    const uint32_t radix = about->path->plan.radix;
+    json_t *kernels = json_array();
+    for (size_t i = 0; gp_kernel_at(i); i++) {
+        const gp_kernel *kernel = gp_kernel_at(i);
+        json_array_append_new(kernels, json_pack("{ss sb ss}", "name", kernel->name, "available",
+                                                 !gp_kernel_lack(kernel, radix), "note",
+                                                 note_on(kernel, radix)));
+    }
+    /* The file is null if its name is not UTF-8. */
+    json_t *root = json_pack(
+        "{so? so s{ss so} s{so? sb ss}}", "cpu", json_string(gp_this_cpu()->name), "kernels",
+        kernels, "auto", "source", about->source, "choices", choices_json(about->path), "profile",
+        "file", about->file[0] ? json_string(about->file) : NULL, "valid",
+        about->status == GP_PROFILE_OK, "status", gp_profile_explain(about->status));
+    if (!root) {
+        return gp_complain("out of memory");
+    }
+    json_dumpf(root, stdout, JSON_INDENT(2));
+    putchar('\n');
+    json_decref(root);
+    return GP_EXIT_OK;
+}
+
+int gp_command_kernels(const gp_options *options) {
+    gp_error error;
+    graypath *path = gp_option_path(options, &error);
+    if (!path) {
+        return gp_complain("%s", error.text);
+    }
+    graypath_set_kernel(path, "auto"); /* --kernel only asks whether that one can run */
+    gp_profile profile;
+    facts about = {.path = path, .status = gp_profile_load(&profile)};
+    if (!gp_profile_file(about.file)) {
+        about.file[0] = '\0';
+    }
+    about.source = path->forced                    ? "environment"
+                   : about.status == GP_PROFILE_OK ? "profile"
+                                                   : "built-in ranking";
+    int status = GP_EXIT_OK;
+    if (options->text[GP_OPT_JSON]) {
+        status = print_json(&about);
+    } else {
+        print_text(&about);
+    }
+    graypath_free(path);
+    return status;
+}

@@ -1,0 +1,61 @@
+#include "bench/tune.h"
+#include "cli/cli.h"
+#include "kernels/cpu.h"
+
+#include <stdio.h>
+
+static void print_tuning(const gp_tuning *tuning) {
+    static const char *const radices[GP_RADIX_CLASSES] = {"2", "3 to 40", "41 to 32768",
+                                                          "32769 and up"};
+    for (int c = 0; c < GP_RADIX_CLASSES; c++) {
+        printf("radix %s\n", radices[c]);
+        gp_print_choices_header("  ");
+        for (int call = 0; call < 2 * GP_WORKLOADS; call++) {
+            gp_print_choice("  ", call, &tuning->profile.classes[c].calls[call / 2][call % 2],
+                            tuning->tied[c][call / 2][call % 2]);
+        }
+    }
+    printf("= marks a tie within the noise, settled by the built-in ranking.\n");
+    if (tuning->threads > 1) {
+        printf("Threads were measured with %d.\n", tuning->threads);
+    } else {
+        printf("Only 1 thread was allowed, so the thread sizes are the built-in ones.\n");
+    }
+}
+
+int gp_command_tune(const gp_options *options) {
+    const bool save = !options->text[GP_OPT_DRY_RUN];
+    char file[GP_MAX_FILE_NAME];
+    unsigned kernels;
+    gp_error error;
+    if (!gp_option_kernels(options, &kernels, NULL, &error) ||
+        (save && !gp_check_profile_place(file, &error))) {
+        return gp_complain("%s", error.text);
+    }
+    if (options->text[GP_OPT_RADIX] || options->text[GP_OPT_APPLY_TYPE] ||
+        options->text[GP_OPT_GRAY_TYPE]) {
+        gp_complain("a profile covers every path, so the path options change nothing");
+    }
+    fprintf(stderr, "Verifying and timing the kernels on %s...\n", gp_this_cpu()->name);
+    gp_tuning tuning;
+    if (!gp_tune(kernels ? kernels : ~0U, options->threads > 0 ? options->threads : 0, &tuning,
+                 &error)) {
+        return gp_complain("%s", error.text);
+    }
+    print_tuning(&tuning);
+    int status = GP_EXIT_OK;
+    for (size_t row = 0; row < GP_MAX_KERNELS; row++) {
+        if (tuning.rejections[row][0]) {
+            gp_complain("failed verification, so not chosen: %s", tuning.rejections[row]);
+            status = GP_EXIT_MISMATCH;
+        }
+    }
+    if (!save) {
+        printf("Dry run: nothing saved.\n");
+    } else if (gp_save_profile(file, &tuning.profile, &error)) {
+        printf("Saved %s\n", file);
+    } else {
+        return gp_complain("%s", error.text);
+    }
+    return status;
+}

@@ -1,0 +1,178 @@
+#include "cli/data/binary_reader.h"
+#include "cli/data/number.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { MAX_HEADER = 4096 };
+
+void gp_raw_start(gp_binary_reader *reader, gp_source *source, size_t columns, size_t size) {
+    *reader = (gp_binary_reader){source, columns, size, .rows = UINT64_MAX};
+}
+
+GP_INLINE uint64_t decode(const unsigned char *bytes, size_t size, bool big_endian) {
+    uint64_t value = 0;
+    GP_UNROLL
+    for (size_t i = 0; i < size; i++) {
+        value |= (uint64_t)bytes[big_endian ? size - 1 - i : i] << 8 * i;
+    }
+    return value;
+}
+
+/* The text after 'key': in the header, which is a Python dict. Empty if the key is missing. */
+static const char *value_of(const char *header, const char *key) {
+    const char *at = strstr(header, key);
+    return at ? at + strlen(key) + strspn(at + strlen(key), "'\": ") : "";
+}
+
+static bool read_type(gp_binary_reader *reader, const char *type, gp_error *error) {
+    if (!type[0] || !strchr("<>|", type[0]) || !type[1] || !strchr("ui", type[1]) || !type[2] ||
+        !strchr("1248", type[2]) || isalnum((unsigned char)type[3])) {
+        char shown[8];
+        snprintf(shown, sizeof shown, "%.*s", (int)gp_min_size(strcspn(type, "'\""), 7), type);
+        return gp_fail(error, "%s: the dtype %s is not an integer type; save the array as uint64",
+                       reader->source->name, gp_quote(shown).text);
+    }
+    reader->big_endian = type[0] == '>';
+    reader->is_signed = type[1] == 'i';
+    reader->size = (size_t)(type[2] - '0');
+    return true;
+}
+
+static bool read_shape(gp_binary_reader *reader, const char *text, gp_error *error) {
+    uint64_t shape[3] = {1, 1, 1};
+    size_t axes = 0;
+    const bool opened = *text == '(';
+    for (text += opened; axes < 3 && isdigit((unsigned char)*text); axes++) {
+        char *end;
+        shape[axes] = strtoull(text, &end, 10);
+        text = end + strspn(end, "L, ");
+    }
+    reader->rows = shape[0];
+    /* The bound on the rows keeps file offsets within 63 bits. */
+    if (!opened || *text != ')' || axes > 2 || shape[1] != reader->columns || shape[0] >> 58) {
+        return gp_fail(error, "%s: the array's shape must be %s", reader->source->name,
+                       reader->columns == 1 ? "(rows,) or (rows, 1)" : "(rows, 2)");
+    }
+    return true;
+}
+
+bool gp_npy_start(gp_binary_reader *reader, gp_source *source, size_t columns, gp_error *error) {
+    *reader = (gp_binary_reader){source, columns, .counted = true};
+    if (!gp_source_fill(source, 12, error)) {
+        return false;
+    }
+    const unsigned char *start = source->bytes + source->next;
+    if (!gp_source_starts_with(source, GP_NPY_MAGIC, 6) || gp_source_left(source) < 12 ||
+        start[6] < 1 || start[6] > 3) {
+        return gp_fail(error, "%s: not a .npy file of version 1 to 3", source->name);
+    }
+    const size_t prefix = start[6] == 1 ? 10 : 12;
+    const size_t length = (size_t)decode(start + 8, prefix - 8, false);
+    if (length >= MAX_HEADER) {
+        return gp_fail(error, "%s: the .npy header is too long for an array of integers",
+                       source->name);
+    }
+    if (!gp_source_fill(source, prefix + length, error)) {
+        return false;
+    }
+    if (gp_source_left(source) < prefix + length) {
+        return gp_fail(error, "%s: cut off within its header", source->name);
+    }
+    char header[MAX_HEADER];
+    memcpy(header, source->bytes + source->next + prefix, length);
+    header[length] = '\0';
+    source->next += prefix + length;
+    if (!read_type(reader, value_of(header, "descr"), error) ||
+        !read_shape(reader, value_of(header, "shape"), error)) {
+        return false;
+    }
+    if (columns == 2 && *value_of(header, "fortran_order") == 'T') {
+        const off_t position = lseek(source->descriptor, 0, SEEK_CUR);
+        if (position < 0) {
+            return gp_fail(error, "%s: an array in Fortran order cannot come through a pipe",
+                           source->name);
+        }
+        reader->second_column =
+            position - (int64_t)gp_source_left(source) + (int64_t)(reader->rows * reader->size);
+    }
+    return true;
+}
+
+static bool decode_column(const gp_binary_reader *reader, const unsigned char *bytes, size_t stride,
+                          size_t count, uint64_t *out, gp_error *error) {
+    const size_t size = reader->size;
+    const bool big_endian = reader->big_endian;
+    for (size_t i = 0; i < count; i++, bytes += stride) {
+        out[i] =
+            size == 8 && !big_endian ? decode(bytes, 8, false) : decode(bytes, size, big_endian);
+    }
+    for (size_t i = 0; reader->is_signed && i < count; i++) {
+        if (out[i] >> (8 * size - 1)) {
+            return gp_fail(error, "%s: row %" PRIu64 ": the number is negative",
+                           reader->source->name, reader->done + i + 1);
+        }
+    }
+    return true;
+}
+
+static bool cut_off(const gp_binary_reader *reader, gp_error *error) {
+    return gp_fail(error, "%s: row %" PRIu64 ": the data is cut off", reader->source->name,
+                   reader->done + 1);
+}
+
+static bool check_end(const gp_binary_reader *reader, gp_error *error) {
+    gp_source *source = reader->source;
+    if (reader->counted ? reader->done < reader->rows : gp_source_left(source) > 0) {
+        return cut_off(reader, error);
+    }
+    char extra;
+    const bool more =
+        reader->second_column
+            ? pread(source->descriptor, &extra, 1,
+                    reader->second_column + (int64_t)(reader->rows * reader->size)) > 0
+            : gp_source_left(source) > 0;
+    return !more || gp_fail(error, "%s: more data follows the array's %" PRIu64 " rows",
+                            source->name, reader->rows);
+}
+
+bool gp_binary_read(gp_binary_reader *reader, uint64_t *const columns[2], size_t most,
+                    size_t *count, gp_error *error) {
+    gp_source *source = reader->source;
+    const size_t size = reader->size;
+    const size_t side_by_side = reader->second_column ? 1 : reader->columns;
+    const size_t stride = side_by_side * size;
+    if (!gp_source_fill(source, stride, error)) {
+        return false;
+    }
+    *count = (size_t)gp_min(gp_min_size(most, gp_source_left(source) / stride),
+                            reader->rows - reader->done);
+    if (*count == 0) {
+        return check_end(reader, error);
+    }
+    for (size_t k = 0; k < side_by_side; k++) {
+        if (!decode_column(reader, source->bytes + source->next + k * size, stride, *count,
+                           columns[k], error)) {
+            return false;
+        }
+    }
+    if (reader->second_column) {
+        unsigned char *spent = source->bytes + source->next; /* the X just decoded */
+        const ssize_t got = pread(source->descriptor, spent, *count * size,
+                                  reader->second_column + (int64_t)(reader->done * size));
+        if (got != (ssize_t)(*count * size)) {
+            return got < 0 ? gp_fail(error, "cannot read %s: %s", source->name, strerror(errno))
+                           : cut_off(reader, error);
+        }
+        if (!decode_column(reader, spent, size, *count, columns[1], error)) {
+            return false;
+        }
+    }
+    source->next += *count * stride;
+    reader->done += *count;
+    return true;
+}

@@ -1,0 +1,21 @@
+/* Where output goes: standard output, or a file that appears only once it is whole. */
+#ifndef GP_SINK_H
+#define GP_SINK_H
+
+#include "verify/atomic_file.h"
+
+typedef gp_atomic_file gp_sink;
+
+/* A null name, or "-", is standard output. One sink may be open at a time. */
+bool gp_sink_open(gp_sink *sink, const char *name, gp_error *error);
+
+/* Ends the program quietly if the reader of a pipe has gone. */
+bool gp_sink_write(const gp_sink *sink, const void *data, size_t size, gp_error *error);
+
+/* Keeps the output only if it is `complete`, and returns whether it did. */
+bool gp_sink_close(gp_sink *sink, bool complete, gp_error *error);
+
+/* In any letter case. False for a null name. */
+bool gp_has_extension(const char *name, const char *extension);
+
+#endif

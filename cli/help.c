@@ -1,0 +1,119 @@
+#include "cli/cli.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static const char overview[] =
+    "graypath maps N to a point X,Y on the Gray code path, cross-checks the kernels that\n"
+    "do so, and times them.\n"
+    "\n"
+    "usage: graypath COMMAND [OPTIONS]      graypath COMMAND --help      graypath --version\n"
+    "\n"
+    "  kernels   list the kernels, and show what auto picks and why\n"
+    "  xy, n     convert N to X Y, and back\n"
+    "  verify    hash every kernel's output over a range, and compare\n"
+    "  merge     add up the results of verify --shard\n"
+    "  stress    hold random calls to the reference for a given time\n"
+    "  bench     time the kernels, the peer and the limits, and rank them\n"
+    "  tune      measure this machine, and save the choices for auto\n"
+    "  draw      draw the path as text or SVG\n"
+    "  n-start, level-to-n-range, n-to-level, dxdy, turn, rect-to-n-range, to-gray, from-gray\n"
+    "\n"
+    "examples:\n"
+    "  graypath xy 123                          prints 12 1\n"
+    "  graypath xy --radix 3 --count 1e6 --output peano.npy\n"
+    "  graypath verify --start 0 --count 2^32\n"
+    "  graypath bench --kernel avx2,portable --workload range\n";
+
+static const char shared[] =
+    "\n"
+    "shared options:\n"
+    "  --radix R        2 to 2^32-1 (default 2)\n"
+    "  --apply-type A   TsF (default), Ts, Fs, FsT, sT or sF\n"
+    "  --gray-type G    reflected (default) or modular\n"
+    "  --kernel K       auto or a kernel; a comma list for verify, stress, bench and tune\n"
+    "  --threads T      0 to 1024; 0 is OpenMP's default\n"
+    "\n"
+    "Whole numbers may be written 4096, 0x1000, 2^12, 2^64-1, 1e9 or 1_000.\n"
+    "Exit status: 0 fine; 1 kernels or digests disagree; 2 bad usage, bad input or I/O error.\n";
+
+static const struct {
+    const char *commands; /* each between spaces */
+    const char *text;
+} topics[] = {
+    {" kernels ", "usage: graypath kernels [--json]\n\n"
+                  "Lists the kernels for this CPU and path, what an unavailable one lacks, and "
+                  "what auto picks.\n\n"
+                  "example: graypath kernels --radix 10\n"},
+    {" xy n ",
+     "usage: graypath xy N... | --start N --count C | --input FILE\n"
+     "       graypath n X Y... | --input FILE\n\n"
+     "Numbers may have up to 100,000 digits, and N may be a decimal fraction.\n\n"
+     "  --input FILE       text, CSV, .npy or raw; - is standard input\n"
+     "  --input-format F   text, csv, raw or npy; needed only for raw not named .raw or .bin\n"
+     "  --output FILE      replaced only once the new file is whole\n"
+     "  --format F         text, csv, raw or npy (default: by the name of --output, else text)\n"
+     "  --width W          bits of a coordinate in raw and npy: 32 or 64 (default)\n\n"
+     "examples: graypath xy 123 7.25 2^100\n"
+     "          graypath n --input points.csv --output n.npy\n"},
+    {" verify ",
+     "usage: graypath verify --start N --count C [OPTIONS]\n\n"
+     "Hashes each kernel's range and array output, compares the digests, checks that inverse\n"
+     "brings every N back, and holds a sample to the scalar reference.\n\n"
+     "  --full            scalar checks every point\n"
+     "  --workload LIST   of range, array and inverse (default: all)\n"
+     "  --expect DIGEST   also require this digest\n"
+     "  --shard I/K       check only part I of K; see merge\n"
+     "  --state FILE      save progress there, and resume from it\n"
+     "  --json            print the result as JSON\n\n"
+     "example: graypath verify --start 0 --count 2^36 --workload range --state run.json\n"},
+    {" merge ",
+     "usage: graypath merge FILE... [--expect DIGEST] [--json]\n\n"
+     "Adds up the shards that verify --shard I/K --json wrote, or names those that are missing,\n"
+     "repeated, overlapping, failed or foreign.\n\n"
+     "example: graypath merge shard-*.json\n"},
+    {" stress ",
+     "usage: graypath stress [--seed S] [--seconds T] [--workload LIST] [--case I]\n\n"
+     "Holds random calls to the scalar reference for T seconds (default 10) on all cores. Shared\n"
+     "options narrow the draw; --threads sets the number of workers. --case replays one case.\n\n"
+     "example: graypath stress --seconds 600 --kernel avx2,openmp\n"},
+    {" bench ",
+     "usage: graypath bench [--suite LIST] [--workload LIST] [--benchmark_* flags]\n\n"
+     "  --suite LIST      main (default), batches, layouts, paths, radices, calls, threads,\n"
+     "                    digest, or all\n"
+     "  --workload LIST   of range, array and inverse (default: all)\n\n"
+     "Google Benchmark's flags work as usual. Here the defaults are --benchmark_min_time=0.02\n"
+     "--benchmark_repetitions=7 --benchmark_enable_random_interleaving=true.\n\n"
+     "example: graypath bench --benchmark_filter=/2048 --benchmark_out=run.json\n"},
+    {" tune ",
+     "usage: graypath tune [--dry-run]\n\n"
+     "Verifies and times the kernels, and saves the profile that auto follows on this CPU: to\n"
+     "$GRAYPATH_PROFILE, or else under $XDG_CONFIG_HOME/graypath/. --dry-run saves nothing.\n\n"
+     "example: graypath tune --threads 8\n"},
+    {" draw ",
+     "usage: graypath draw [--level L] [--format text|svg] [--output FILE]\n\n"
+     "Draws the square of side radix^L: up to 64 by 64 points as text, 256 by 256 as SVG.\n\n"
+     "example: graypath draw --radix 3 --level 2 --output peano.svg\n"},
+    {" n-start level-to-n-range n-to-level dxdy turn rect-to-n-range to-gray from-gray ",
+     "usage: graypath n-start                          the first N\n"
+     "       graypath level-to-n-range LEVEL...        the first and last N of a level\n"
+     "       graypath n-to-level N...                  the least level that holds N\n"
+     "       graypath dxdy N...                        point N+1 minus point N\n"
+     "       graypath turn N...                        left, right, straight or reverse\n"
+     "       graypath rect-to-n-range X1 Y1 X2 Y2...   the least and greatest N in a rectangle\n"
+     "       graypath to-gray VALUE...                 the Gray code, by --radix and --gray-type\n"
+     "       graypath from-gray CODE...                its inverse\n\n"
+     "Arguments and results are whole numbers below 2^64.\n\n"
+     "example: graypath rect-to-n-range 2 2 4 3\n"},
+};
+
+void gp_print_help(const char *command) {
+    const char *text = overview;
+    char word[64];
+    snprintf(word, sizeof word, " %s ", command ? command : "");
+    for (size_t i = 0; i < GP_LENGTH(topics); i++) {
+        text = strstr(topics[i].commands, word) ? topics[i].text : text;
+    }
+    fputs(text, stdout);
+    fputs(strcmp(word, " merge ") == 0 ? "" : shared, stdout);
+}

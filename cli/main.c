@@ -1,0 +1,75 @@
+#include "cli/cli.h"
+#include "cli/data/number.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+
+#define FILES                                                                                      \
+    (GP_ACCEPTS(INPUT) | GP_ACCEPTS(INPUT_FORMAT) | GP_ACCEPTS(OUTPUT) | GP_ACCEPTS(FORMAT) |      \
+     GP_ACCEPTS(WIDTH))
+#define FUNCTION (GP_SHARED_OPTIONS | GP_ACCEPTS(ARGUMENTS))
+
+static const struct {
+    const char *name;
+    gp_command *run;
+    uint32_t accepted;
+} commands[] = {
+    {"kernels", gp_command_kernels, GP_SHARED_OPTIONS | GP_ACCEPTS(JSON)},
+    {"xy", gp_command_xy, FUNCTION | FILES | GP_ACCEPTS(START) | GP_ACCEPTS(COUNT)},
+    {"n", gp_command_n, FUNCTION | FILES},
+    {"verify", gp_command_verify, GP_VERIFY_OPTIONS},
+    {"merge", gp_command_merge, GP_ACCEPTS(ARGUMENTS) | GP_ACCEPTS(JSON) | GP_ACCEPTS(EXPECT)},
+    {"stress", gp_command_stress,
+     GP_SHARED_OPTIONS | GP_ACCEPTS(WORKLOAD) | GP_ACCEPTS(SEED) | GP_ACCEPTS(SECONDS) |
+         GP_ACCEPTS(CASE)},
+    {"bench", gp_command_bench,
+     GP_SHARED_OPTIONS | GP_ACCEPTS(WORKLOAD) | GP_ACCEPTS(SUITE) | GP_ACCEPTS(BENCHMARK_FLAGS)},
+    {"tune", gp_command_tune, GP_SHARED_OPTIONS | GP_ACCEPTS(DRY_RUN)},
+    {"draw", gp_command_draw,
+     GP_SHARED_OPTIONS | GP_ACCEPTS(LEVEL) | GP_ACCEPTS(FORMAT) | GP_ACCEPTS(OUTPUT)},
+    {"n-start", gp_command_function, FUNCTION},
+    {"level-to-n-range", gp_command_function, FUNCTION},
+    {"n-to-level", gp_command_function, FUNCTION},
+    {"dxdy", gp_command_function, FUNCTION},
+    {"turn", gp_command_function, FUNCTION},
+    {"rect-to-n-range", gp_command_function, FUNCTION},
+    {"to-gray", gp_command_function, FUNCTION},
+    {"from-gray", gp_command_function, FUNCTION},
+};
+
+static int run(int argc, char **argv) {
+    if (argc < 2) {
+        return gp_complain("no command given; see graypath --help");
+    }
+    if (strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0 ||
+        strcmp(argv[1], "help") == 0) {
+        gp_print_help(argv[2]);
+        return GP_EXIT_OK;
+    }
+    if (strcmp(argv[1], "--version") == 0) {
+        printf("graypath %s\n", graypath_version());
+        return GP_EXIT_OK;
+    }
+    for (size_t i = 0; i < GP_LENGTH(commands); i++) {
+        if (strcmp(argv[1], commands[i].name) != 0) {
+            continue;
+        }
+        gp_options options;
+        gp_error error;
+        if (!gp_parse_options(argc - 1, argv + 1, commands[i].accepted, &options, &error)) {
+            return gp_complain("%s", error.text);
+        }
+        if (options.text[GP_OPT_HELP]) {
+            gp_print_help(options.command);
+            return GP_EXIT_OK;
+        }
+        return commands[i].run(&options);
+    }
+    return gp_complain("%s is not a command; see graypath --help", gp_quote(argv[1]).text);
+}
+
+int main(int argc, char **argv) {
+    signal(SIGXFSZ, SIG_IGN); /* a file-size limit is then an error that can be reported */
+    return gp_finish(run(argc, argv));
+}

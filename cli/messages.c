@@ -1,0 +1,32 @@
+#include "cli/cli.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+int gp_complain(const char *format, ...) {
+    char text[4096];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    for (char *c = text; *c; c++) { /* quoted input must not drive the terminal */
+        if (((unsigned char)*c < ' ' && *c != '\n') || *c == 0x7F) {
+            *c = '?';
+        }
+    }
+    fflush(stdout);
+    fprintf(stderr, "graypath: %s\n", text);
+    return GP_EXIT_ERROR;
+}
+
+int gp_finish(int status) {
+    errno = 0;
+    if ((fflush(stdout) == 0 && !ferror(stdout)) || errno == EPIPE) {
+        return status;
+    }
+    gp_complain("cannot write standard output: %s",
+                errno ? strerror(errno) : "an earlier write failed");
+    return status == GP_EXIT_OK ? GP_EXIT_ERROR : status;
+}

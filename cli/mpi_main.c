@@ -1,0 +1,57 @@
+/* graypath-mpi: `verify`, with the ranks as its team. MPI's default error handler ends the whole
+ * job with a failure if a rank is lost. */
+#include "cli/cli.h"
+
+#include <mpi.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+
+static void all_gather(const void *mine, void *all, size_t bytes) {
+    MPI_Allgather(mine, (int)bytes, MPI_BYTE, all, (int)bytes, MPI_BYTE, MPI_COMM_WORLD);
+}
+
+static void broadcast(void *data, size_t bytes) {
+    MPI_Bcast(data, (int)bytes, MPI_BYTE, 0, MPI_COMM_WORLD);
+}
+
+static int minimum(int value) {
+    MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD);
+    return value;
+}
+
+static int run(int argc, char **argv, const gp_team *team) {
+    const char *command = argc > 1 ? argv[1] : "";
+    gp_options options = {0};
+    gp_error error = {""};
+    if (strcmp(command, "verify") == 0) {
+        gp_parse_options(argc - 1, argv + 1, GP_VERIFY_OPTIONS, &options, &error);
+    } else if (strcmp(command, "--help") != 0 && strcmp(command, "--version") != 0) {
+        gp_fail(&error, "the only command of graypath-mpi is verify; see graypath-mpi --help");
+    }
+    if (!gp_team_agrees(team, &error)) {
+        return GP_EXIT_ERROR;
+    }
+    if (options.command && !options.text[GP_OPT_HELP]) {
+        return gp_command_verify_in_team(&options, team);
+    }
+    if (team->rank == 0 && strcmp(command, "--version") == 0) {
+        printf("graypath-mpi %s\n", graypath_version());
+    } else if (team->rank == 0) {
+        puts("mpirun -np K graypath-mpi verify ... shares this command among K ranks.\n");
+        gp_print_help("verify");
+    }
+    return GP_EXIT_OK;
+}
+
+int main(int argc, char **argv) {
+    int provided;
+    MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
+    signal(SIGXFSZ, SIG_IGN);
+    gp_team team = {.all_gather = all_gather, .broadcast = broadcast, .minimum = minimum};
+    MPI_Comm_rank(MPI_COMM_WORLD, &team.rank);
+    MPI_Comm_size(MPI_COMM_WORLD, &team.size);
+    const int status = gp_finish(run(argc, argv, &team));
+    MPI_Finalize();
+    return status;
+}

@@ -1,0 +1,52 @@
+#include "cli/cli.h"
+#include "verify/result_file.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+static void print_table(const gp_result *result) {
+    const gp_tally *tally = &result->tally;
+    const gp_job *job = &result->job;
+    printf("%-10s %-8s %20s  %s\n", "kernel", "workload", "points", "digest");
+    for (size_t kernel = 0; gp_kernel_at(kernel); kernel++) {
+        for (int workload = 0; workload < GP_WORKLOADS; workload++) {
+            const gp_coverage *row = &tally->rows[kernel][workload];
+            if (!gp_is_zero(row->points)) {
+                printf("%-10s %-8s %20s  %s\n", gp_kernel_at(kernel)->name,
+                       gp_workload_names[workload], gp_format_count(row->points).text,
+                       gp_equal(row->points, tally->total.points)
+                           ? gp_format_digest(row->digest).text
+                           : "agrees on these points");
+            }
+        }
+    }
+    printf("ok: %s points from N = %" PRIu64 ", radix %" PRIu32 " %s %s, in %.1f s\ndigest %s\n",
+           gp_format_count(tally->total.points).text, gp_shard_span(job).first, job->path.radix,
+           gp_apply_names[job->path.apply], gp_gray_names[job->path.gray],
+           (double)result->milliseconds / 1000, gp_format_digest(tally->total.digest).text);
+}
+
+int gp_print_result(const gp_options *options, gp_result *result) {
+    const gp_u128 digest = result->tally.total.digest;
+    if (!result->failure[0] && options->text[GP_OPT_EXPECT] &&
+        !gp_equal(digest, options->expected)) {
+        gp_append(result->failure, sizeof result->failure, "the digest is %s, but %s was expected",
+                  gp_format_digest(digest).text, gp_format_digest(options->expected).text);
+    }
+    if (options->text[GP_OPT_JSON]) {
+        char *json = gp_result_to_json(result);
+        if (!json) {
+            return gp_complain("out of memory");
+        }
+        fputs(json, stdout);
+        free(json);
+    } else if (!result->failure[0]) {
+        print_table(result);
+    }
+    if (result->failure[0]) {
+        gp_complain("mismatch: %s", result->failure);
+        return GP_EXIT_MISMATCH;
+    }
+    return GP_EXIT_OK;
+}

@@ -1,0 +1,12 @@
+#ifndef GP_RANKING_H
+#define GP_RANKING_H
+
+#include "bench/suites.h"
+
+#include <stdio.h>
+
+/* Sorts the cases that ran into contests, prints each from fastest to slowest, and ends with the
+ * winners. */
+void gp_print_ranking(FILE *out, gp_case_list *list);
+
+#endif
