@@ -5,8 +5,8 @@
 #include <stdio.h>
 
 static void print_tuning(const gp_tuning *tuning) {
-    static const char *const radices[GP_RADIX_CLASSES] = {"2", "3 to 40", "41 to 32768",
-                                                          "32769 and up"};
+    static const char *const radices[GP_RADIX_CLASSES] = {"2", "3 to 40", "41 to 32767",
+                                                          "32768 and up"};
     for (int c = 0; c < GP_RADIX_CLASSES; c++) {
         printf("radix %s\n", radices[c]);
         gp_print_choices_header("  ");

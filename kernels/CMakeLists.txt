@@ -4,7 +4,7 @@ check_c_source_compiles("#ifndef __x86_64__\n#error\n#endif\nint main(void){retu
 check_c_source_compiles("#ifndef __AARCH64EL__\n#error\n#endif\nint main(void){return 0;}" GP_AARCH64)
 
 set(GP_FLAGS_bmi2 -mbmi2)
-set(GP_FLAGS_avx2 -mavx2 -mtune=haswell)
+set(GP_FLAGS_avx2 -mavx2)
 set(GP_FLAGS_avx512 -mavx512f -mavx512dq -mavx512bw -mavx512vl -mavx512vbmi -mgfni)
 set(folders portable)
 if(GP_X86_64)

@@ -38,7 +38,8 @@ static gp_reciprocal exact_reciprocal(uint32_t divisor) {
 static gp_cut make_cut(const gp_plan *plan, unsigned digits) {
     gp_cut cut = {
         .digits = digits,
-        .chunks = (digits + plan->chunk_digits - 1) / plan->chunk_digits,
+.limbs = plan->limb_digits ? (digits + plan->limb_digits - 1) / plan->limb_digits : 0,
+.chunks = (digits + plan->chunk_digits - 1) / plan->chunk_digits,
         .greatest = digits < plan->digits ? plan->powers[digits] - 1 : UINT64_MAX,
     };
     uint64_t greatest = cut.greatest;
@@ -76,8 +77,13 @@ static void plan_chunks(gp_plan *plan) {
         plan->to_fraction[i] = (uint32_t)(UINT32_MAX / plan->powers[i] + 1);
     }
     plan->top_quotient = UINT64_MAX / plan->chunk;
-    plan->top_remainder = UINT64_MAX % plan->chunk;
-    plan->n_cut[0] = make_cut(plan, 2 * digits_within(plan, UINT64_C(1) << 32));
+    uint64_t top = UINT64_MAX;
+    for (size_t i = 0; top > 0; top /= plan->chunk) {
+        plan->top_chunks[i++] = (uint32_t)(top % plan->chunk);
+    }
+    plan->by_chunk = UINT32_MAX / plan->chunk;
+    plan->side_cut = make_cut(plan, digits_within(plan, UINT64_C(1) << 32));
+    plan->n_cut[0] = make_cut(plan, 2 * plan->side_cut.digits);
     plan->n_cut[1] = make_cut(plan, plan->digits);
     plan->coordinate_cut[0] = make_cut(plan, (plan->digits + 1) / 2);
     plan->coordinate_cut[1] = make_cut(plan, plan->digits / 2);

@@ -28,12 +28,13 @@ GP_INLINE vu32 in_order(vu32 bits) {
 
 /* Bit 0 of each byte is that byte's parity; flips the bytes below an odd total. */
 GP_INLINE vu32 carry_parity(vu32 bytes) {
-    /* The multiply gathers bits 8, 16 and 24 into bits 29, 30 and 31. */
-    vu32 gather = splat32(1U << 21 | 1U << 14 | 1U << 7);
-    __asm__("" : "+x"(gather)); /* or GCC makes five shifts and adds of it */
-    const vu32 parities = (bytes & 0x01010100) * gather >> 29;
-    const vu32 flips = {0, 0xFF, 0xFFFF, 0xFF00, 0xFFFFFF, 0xFFFF00, 0xFF0000, 0xFF00FF};
-    return bytes ^ (vu32)_mm256_permutevar8x32_epi32((__m256i)flips, (__m256i)parities);
+    /* The multiply gathers bits 8, 16 and 24 in the top byte; each lower byte looks up the parity
+     * of those above it. */
+    vu32 gather = splat32(1U << 16 | 1U << 9 | 1U << 2);
+    __asm__("" : "+x"(gather)); /* or GCC makes shifts and adds of it */
+    const vu32 top_bytes = {0x03030303, 0x07070707, 0x0B0B0B0B, 0x0F0F0F0F, 0x03030303, 0x07070707, 0x0B0B0B0B, 0x0F0F0F0F};
+    const vu32 parities = (vu32)_mm256_shuffle_epi8((__m256i)((bytes & 0x01010100) * gather), (__m256i)top_bytes);
+    return bytes ^ look_up(linear_table(0xFF, 0xFF, 0xFF, 0xFF), parities & 0x00040607);
 }
 
 /* F(in_order(bits)): a bit flips itself and every lower one. */
@@ -49,14 +50,18 @@ GP_INLINE __m256i load_sorted(const uint64_t *n) {
     return _mm256_shuffle_epi8(_mm256_loadu2_m128i((const void *)(n + 4), (const void *)n), order);
 }
 
-GP_INLINE void vec_to_xy(gp_rule rule, const uint64_t *n, vu32 *x, vu32 *y) {
+GP_INLINE halves vec_split(const uint64_t *n) {
     const __m256i first = load_sorted(n);
     const __m256i second = load_sorted(n + 2);
     const vu32 low = (vu32)_mm256_unpacklo_epi64(first, second);
     const vu32 high = (vu32)_mm256_unpackhi_epi64(first, second);
     const vu32 differ = ((low >> 1) ^ high) & 0x55555555;
-    const vu32 even = low ^ (differ + differ);
-    const vu32 odd = high ^ differ;
+    return (halves){low ^ (differ + differ), high ^ differ};
+}
+
+GP_INLINE void vec_to_xy(gp_rule rule, halves bits, vu32 *x, vu32 *y) {
+    const vu32 even = bits.even;
+    const vu32 odd = bits.odd;
     if (rule == GP_FEEDBACK) {
         *x = in_order_from_gray(even ^ odd);
         *y = *x ^ in_order(even);
@@ -68,15 +73,13 @@ GP_INLINE void vec_to_xy(gp_rule rule, const uint64_t *n, vu32 *x, vu32 *y) {
     }
 }
 
-GP_INLINE void vec_interleave(vu32 even, vu32 odd, vu32 n[2]) {
+GP_INLINE void vec_interleave(vu32 even, vu32 odd, vu64 n[2]) {
     const __m256i to_even = linear_table(0x01, 0x04, 0x10, 0x40);
     const __m256i to_odd = linear_table(0x02, 0x08, 0x20, 0x80);
     const __m256i low = (__m256i)(look_up(to_even, even) | look_up(to_odd, odd));
     const __m256i high = (__m256i)(look_up(to_even, even >> 4) | look_up(to_odd, odd >> 4));
-    const __m256i first = _mm256_unpacklo_epi8(low, high);
-    const __m256i second = _mm256_unpackhi_epi8(low, high);
-    n[0] = (vu32)_mm256_inserti128_si256(first, _mm256_castsi256_si128(second), 1);
-    n[1] = (vu32)_mm256_permute2x128_si256(first, second, 0x31);
+    n[0] = (vu64)_mm256_unpacklo_epi8(low, high);
+    n[1] = (vu64)_mm256_unpackhi_epi8(low, high);
 }
 
 GP_INLINE vu32 vec_from_gray(vu32 code) {

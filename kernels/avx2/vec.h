@@ -18,15 +18,40 @@ GP_INLINE vu16 vec_min16(vu16 a, vu16 b) {
     return (vu16)_mm256_min_epu16((__m256i)a, (__m256i)b);
 }
 
-GP_INLINE vu32 vec_narrow(vu64 a, vu64 b) {
-    const __m256 low_halves = _mm256_shuffle_ps((__m256)a, (__m256)b, _MM_SHUFFLE(2, 0, 2, 0));
-    return (vu32)_mm256_permute4x64_epi64((__m256i)low_halves, _MM_SHUFFLE(3, 1, 2, 0));
+GP_INLINE vu32 vec_mulhi32(vu32 a, vu32 b) {
+    return (vu32)_mm256_blend_epi32((__m256i)(vec_mul32((vu64)a, (vu64)b) >> 32),
+                                    (__m256i)vec_mul32((vu64)a >> 32, (vu64)b >> 32), 0xAA);
 }
 
-GP_INLINE void vec_widen(vu32 value, vu64 out[2]) {
-    const __m256i ordered = _mm256_permute4x64_epi64((__m256i)value, _MM_SHUFFLE(3, 1, 2, 0));
-    out[0] = (vu64)_mm256_unpacklo_epi32(ordered, _mm256_setzero_si256());
-    out[1] = (vu64)_mm256_unpackhi_epi32(ordered, _mm256_setzero_si256());
+/* Shuffles stay within the 128-bit halves, so a pair holds lanes 0 1 4 5 and 2 3 6 7. */
+GP_INLINE void vec_reorder(vu64 pair[2]) {
+    const __m256i first = (__m256i)pair[0];
+    const __m256i second = (__m256i)pair[1];
+    pair[0] = (vu64)_mm256_inserti128_si256(first, _mm256_castsi256_si128(second), 1);
+    pair[1] = (vu64)_mm256_permute2x128_si256(first, second, 0x31);
+}
+
+GP_INLINE vu32 vec_narrow(vu64 a, vu64 b) {
+    return (vu32)_mm256_shuffle_ps((__m256)a, (__m256)b, _MM_SHUFFLE(2, 0, 2, 0));
+}
+
+GP_INLINE void vec_widen(vu32 low, vu32 high, vu64 out[2]) {
+    out[0] = (vu64)_mm256_unpacklo_epi32((__m256i)low, (__m256i)high);
+    out[1] = (vu64)_mm256_unpackhi_epi32((__m256i)low, (__m256i)high);
+}
+
+GP_INLINE vu16 vec_pack16(vu32 a, vu32 b) {
+    return (vu16)_mm256_packus_epi32((__m256i)a, (__m256i)b);
+}
+
+GP_INLINE void vec_join16(vu16 low, vu16 high, uint32_t scale, vu32 out[2]) {
+    const __m256i weights = (__m256i)splat32(1 | scale << 16);
+    out[0] = (vu32)_mm256_madd_epi16(_mm256_unpacklo_epi16((__m256i)low, (__m256i)high), weights);
+    out[1] = (vu32)_mm256_madd_epi16(_mm256_unpackhi_epi16((__m256i)low, (__m256i)high), weights);
+}
+
+GP_INLINE bool vec_any(vu64 value) {
+    return !_mm256_testz_si256((__m256i)value, (__m256i)value);
 }
 
 GP_INLINE vu32 vec_load_8_to_32(const uint8_t *from) {
@@ -37,10 +62,6 @@ GP_INLINE vu64 vec_load_8_to_64(const uint8_t *from) {
     int bytes;
     memcpy(&bytes, from, sizeof bytes);
     return (vu64)_mm256_cvtepu8_epi64(_mm_cvtsi32_si128(bytes));
-}
-
-GP_INLINE vu64 vec_load_32_to_64(const uint32_t *from) {
-    return (vu64)_mm256_cvtepu32_epi64(_mm_loadu_si128((const void *)from));
 }
 
 /* Not vpmaskmov, whose stores are slow on AMD. */

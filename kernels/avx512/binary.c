@@ -48,11 +48,17 @@ GP_INLINE vu32 from_gray_of(vu32 low, uint64_t low_matrix, vu32 high, uint64_t h
                         map_bytes(high, then_from_gray(high_matrix)));
 }
 
-GP_INLINE void vec_to_xy(gp_rule rule, const uint64_t *n, vu32 *x, vu32 *y) {
+/* Even and odd bytes, rather than bits. */
+GP_INLINE halves vec_split(const uint64_t *n) {
     const vu32 first = vec_load(n);
     const vu32 second = vec_load(n + LANES64);
-    const vu32 low = pick_bytes(first, second, UINT64_C(0x0E0C0A0806040200), 16);
-    const vu32 high = pick_bytes(first, second, UINT64_C(0x0F0D0B0907050301), 16);
+    return (halves){pick_bytes(first, second, UINT64_C(0x0E0C0A0806040200), 16),
+                    pick_bytes(first, second, UINT64_C(0x0F0D0B0907050301), 16)};
+}
+
+GP_INLINE void vec_to_xy(gp_rule rule, halves bits, vu32 *x, vu32 *y) {
+    const vu32 low = bits.even;
+    const vu32 high = bits.odd;
     const vu32 even = map_bytes(low, EVEN_TO_LOW) ^ map_bytes(high, EVEN_TO_HIGH);
     const vu32 odd = map_bytes(low, ODD_TO_LOW) ^ map_bytes(high, ODD_TO_HIGH);
     if (rule == GP_FEEDBACK) {
@@ -66,11 +72,11 @@ GP_INLINE void vec_to_xy(gp_rule rule, const uint64_t *n, vu32 *x, vu32 *y) {
     }
 }
 
-GP_INLINE void vec_interleave(vu32 even, vu32 odd, vu32 n[2]) {
+GP_INLINE void vec_interleave(vu32 even, vu32 odd, vu64 n[2]) {
     const vu32 low = map_bytes(even, LOW_TO_EVEN) ^ map_bytes(odd, LOW_TO_ODD);
     const vu32 high = map_bytes(even, HIGH_TO_EVEN) ^ map_bytes(odd, HIGH_TO_ODD);
-    n[0] = pick_bytes(low, high, UINT64_C(0x4303420241014000), 4);
-    n[1] = pick_bytes(low, high, UINT64_C(0x6323622261216020), 4);
+    n[0] = (vu64)pick_bytes(low, high, UINT64_C(0x4303420241014000), 4);
+    n[1] = (vu64)pick_bytes(low, high, UINT64_C(0x6323622261216020), 4);
 }
 
 GP_INLINE vu32 vec_from_gray(vu32 code) {

@@ -23,9 +23,34 @@ GP_INLINE vu32 vec_narrow(vu64 a, vu64 b) {
     return (vu32)_mm512_permutex2var_epi32((__m512i)a, (__m512i)low_halves, (__m512i)b);
 }
 
-GP_INLINE void vec_widen(vu32 value, vu64 out[2]) {
-    out[0] = (vu64)_mm512_cvtepu32_epi64(_mm512_castsi512_si256((__m512i)value));
-    out[1] = (vu64)_mm512_cvtepu32_epi64(_mm512_extracti64x4_epi64((__m512i)value, 1));
+GP_INLINE void vec_widen(vu32 low, vu32 high, vu64 out[2]) {
+    const vu32 first = {0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23};
+    out[0] = (vu64)_mm512_permutex2var_epi32((__m512i)low, (__m512i)first, (__m512i)high);
+    out[1] = (vu64)_mm512_permutex2var_epi32((__m512i)low, (__m512i)(first + 8), (__m512i)high);
+}
+
+GP_INLINE void vec_reorder(const vu64 pair[2]) {
+    (void)pair;
+}
+
+GP_INLINE vu32 vec_mulhi32(vu32 a, vu32 b) {
+    const vu32 high_halves = {1, 17, 3, 19, 5, 21, 7, 23, 9, 25, 11, 27, 13, 29, 15, 31};
+    return (vu32)_mm512_permutex2var_epi32((__m512i)vec_mul32((vu64)a, (vu64)b), (__m512i)high_halves,
+                                           (__m512i)vec_mul32((vu64)a >> 32, (vu64)b >> 32));
+}
+
+GP_INLINE vu16 vec_pack16(vu32 a, vu32 b) {
+    return (vu16)_mm512_packus_epi32((__m512i)a, (__m512i)b);
+}
+
+GP_INLINE void vec_join16(vu16 low, vu16 high, uint32_t scale, vu32 out[2]) {
+    const __m512i weights = (__m512i)splat32(1 | scale << 16);
+    out[0] = (vu32)_mm512_madd_epi16(_mm512_unpacklo_epi16((__m512i)low, (__m512i)high), weights);
+    out[1] = (vu32)_mm512_madd_epi16(_mm512_unpackhi_epi16((__m512i)low, (__m512i)high), weights);
+}
+
+GP_INLINE bool vec_any(vu64 value) {
+    return _mm512_test_epi64_mask((__m512i)value, (__m512i)value) != 0;
 }
 
 GP_INLINE vu32 vec_load_8_to_32(const uint8_t *from) {
@@ -34,10 +59,6 @@ GP_INLINE vu32 vec_load_8_to_32(const uint8_t *from) {
 
 GP_INLINE vu64 vec_load_8_to_64(const uint8_t *from) {
     return (vu64)_mm512_cvtepu8_epi64(_mm_loadl_epi64((const void *)from));
-}
-
-GP_INLINE vu64 vec_load_32_to_64(const uint32_t *from) {
-    return (vu64)_mm512_cvtepu32_epi64(_mm256_loadu_si256((const void *)from));
 }
 
 GP_INLINE __mmask16 first_lanes(size_t bytes) {

@@ -1,28 +1,90 @@
-/* Radix 2 with pext and pdep, which split and join the bits in one instruction each. A range
- * needs them only for its first point. */
+/* Radix 2 with pext and pdep, which split and join the bits in one instruction each; pdep also
+ * gives F. A range needs them only for its first point. */
 #include "kernels/portable/vec.h"
 
-#include "kernels/simd/binary_words.h"
+#include "kernels/simd/binary_range.h"
 
 #include <immintrin.h>
 
-GP_INLINE uint64_t binary_point(gp_rule rule, uint64_t n) {
-    const uint64_t code = gp_binary_code(rule, n);
-    return (uint32_t)_pext_u64(code, GP_EVEN_BITS) | _pext_u64(code, ~GP_EVEN_BITS) << 32;
+typedef struct {
+    uint64_t x, y;
+} point;
+
+/* Subtracting every other set bit from the next leaves the parity of the bits up to each place,
+ * and the total parity in the sign. F is the total less the parity of the bits below. */
+GP_INLINE uint64_t from_gray(uint64_t code) {
+    const uint64_t upward = code - 2 * _pdep_u64(GP_EVEN_BITS, code);
+    return 2 * upward ^ -(upward >> 63);
 }
 
-GP_INLINE uint64_t binary_n(gp_rule rule, uint64_t point) {
-    const uint64_t code = _pdep_u64(point, GP_EVEN_BITS) | _pdep_u64(point >> 32, ~GP_EVEN_BITS);
-    return gp_binary_code(rule ^ GP_FEEDBACK, code);
+/* See binary.h. */
+GP_INLINE point apply_split(gp_rule rule, uint64_t even, uint64_t odd) {
+    if (rule == GP_FEEDBACK) {
+        const uint64_t x = from_gray(even ^ odd);
+        return (point){x, x ^ even};
+    }
+    if (rule == GP_NEXT) {
+        return (point){even ^ odd, odd ^ even >> 1};
+    }
+    return rule == GP_SECOND ? (point){even ^ even >> 1, odd ^ odd >> 1} : (point){from_gray(even), from_gray(odd)};
+}
+
+GP_INLINE point point_of(gp_rule rule, uint64_t n) {
+    return apply_split(rule, _pext_u64(n, GP_EVEN_BITS), _pext_u64(n, ~GP_EVEN_BITS));
+}
+
+GP_INLINE uint64_t n_of(gp_rule rule, uint64_t x, uint64_t y) {
+    const point bits = apply_split(rule ^ GP_FEEDBACK, x, y);
+    return _pdep_u64(bits.x, GP_EVEN_BITS) | _pdep_u64(bits.y, ~GP_EVEN_BITS);
+}
+
+GP_INLINE uint64_t binary_point(gp_rule rule, uint64_t n) {
+    const point at = point_of(rule, n);
+    return at.x | at.y << 32;
 }
 
 static void to_xy(const gp_plan *plan, uint64_t n, uint64_t *x, uint64_t *y) {
-    words_to_xy(plan, n, x, y);
+    const point at = GP_WITH_BINARY_RULE(plan->rule, point_of, n);
+    *x = at.x;
+    *y = at.y;
 }
 
 static bool to_n(const gp_plan *plan, uint64_t x, uint64_t y, uint64_t *n) {
-    return words_to_n(plan, x, y, n);
+    const bool fits = (x | y) >> 32 == 0;
+    if (fits) {
+        *n = GP_WITH_BINARY_RULE(plan->rule, n_of, x, y);
+    }
+    return fits;
 }
 
-const gp_methods gp_bmi2_binary = {
-    to_xy, to_n, {binary_range, binary_array, binary_inverse, binary_pairs}};
+GP_INLINE bool array_loop(gp_rule rule, bool wide, gp_batch batch) {
+    for (size_t i = 0; i < batch.count; i++) {
+        const point at = point_of(rule, gp_get(batch.in[0], true, i));
+        gp_put(batch.out[0], wide, i, at.x);
+        gp_put(batch.out[1], wide, i, at.y);
+    }
+    return true;
+}
+
+GP_INLINE bool inverse_loop(gp_rule rule, bool wide, gp_batch batch) {
+    uint64_t all_bits = 0;
+    for (size_t i = 0; i < batch.count; i++) {
+        const uint64_t x = gp_get(batch.in[0], wide, i);
+        const uint64_t y = gp_get(batch.in[1], wide, i);
+        all_bits |= x | y;
+        gp_put(batch.out[0], true, i, n_of(rule, x, y));
+    }
+    return !wide || all_bits >> 32 == 0;
+}
+
+static bool array(const gp_plan *plan, const gp_batch *batch) {
+    return batch->wide ? GP_WITH_BINARY_RULE(plan->rule, array_loop, true, *batch)
+                       : GP_WITH_BINARY_RULE(plan->rule, array_loop, false, *batch);
+}
+
+static bool inverse(const gp_plan *plan, const gp_batch *batch) {
+    return batch->wide ? GP_WITH_BINARY_RULE(plan->rule, inverse_loop, true, *batch)
+                       : GP_WITH_BINARY_RULE(plan->rule, inverse_loop, false, *batch);
+}
+
+const gp_methods gp_bmi2_binary = {to_xy, to_n, {binary_range, array, inverse, binary_pairs}};

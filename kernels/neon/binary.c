@@ -15,19 +15,23 @@ GP_INLINE uint8x16_t sort_bits(uint8x16_t bytes) {
     return vqtbl1q_u8(table, bytes & 0x0F) | vqtbl1q_u8(table << 2, bytes >> 4);
 }
 
-GP_INLINE void vec_to_xy(gp_rule rule, const uint64_t *n, vu32 *x, vu32 *y) {
+GP_INLINE halves vec_split(const uint64_t *n) {
     const uint8x16x2_t bytes = vld2q_u8((const uint8_t *)n);
     const uint8x16_t low = sort_bits(bytes.val[0]);
     const uint8x16_t high = sort_bits(bytes.val[1]);
-    apply_split(rule, (vu32)vsliq_n_u8(low, high, 4), (vu32)vsriq_n_u8(high, low, 4), x, y);
+    return (halves){(vu32)vsliq_n_u8(low, high, 4), (vu32)vsriq_n_u8(high, low, 4)};
 }
 
-GP_INLINE void vec_interleave(vu32 even, vu32 odd, vu32 n[2]) {
+GP_INLINE void vec_to_xy(gp_rule rule, halves bits, vu32 *x, vu32 *y) {
+    apply_split(rule, bits.even, bits.odd, x, y);
+}
+
+GP_INLINE void vec_interleave(vu32 even, vu32 odd, vu64 n[2]) {
     const poly8x16_t e = (poly8x16_t)even;
     const poly8x16_t o = (poly8x16_t)odd;
-    n[0] = (vu32)vmull_p8(vget_low_p8(e), vget_low_p8(e)) |
-           (vu32)vmull_p8(vget_low_p8(o), vget_low_p8(o)) << 1;
-    n[1] = (vu32)vmull_high_p8(e, e) | (vu32)vmull_high_p8(o, o) << 1;
+    n[0] = (vu64)vmull_p8(vget_low_p8(e), vget_low_p8(e)) |
+           (vu64)vmull_p8(vget_low_p8(o), vget_low_p8(o)) << 1;
+    n[1] = (vu64)vmull_high_p8(e, e) | (vu64)vmull_high_p8(o, o) << 1;
 }
 
 GP_INLINE vu32 vec_from_gray(vu32 code) {

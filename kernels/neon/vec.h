@@ -24,9 +24,34 @@ GP_INLINE vu32 vec_narrow(vu64 a, vu64 b) {
     return (vu32)vuzp1q_u32((uint32x4_t)a, (uint32x4_t)b);
 }
 
-GP_INLINE void vec_widen(vu32 value, vu64 out[2]) {
-    out[0] = (vu64)vmovl_u32(vget_low_u32((uint32x4_t)value));
-    out[1] = (vu64)vmovl_high_u32((uint32x4_t)value);
+GP_INLINE void vec_widen(vu32 low, vu32 high, vu64 out[2]) {
+    out[0] = (vu64)vzip1q_u32((uint32x4_t)low, (uint32x4_t)high);
+    out[1] = (vu64)vzip2q_u32((uint32x4_t)low, (uint32x4_t)high);
+}
+
+GP_INLINE void vec_reorder(const vu64 pair[2]) {
+    (void)pair;
+}
+
+GP_INLINE vu32 vec_mulhi32(vu32 a, vu32 b) {
+    const uint64x2_t low = vmull_u32(vget_low_u32((uint32x4_t)a), vget_low_u32((uint32x4_t)b));
+    const uint64x2_t high = vmull_high_u32((uint32x4_t)a, (uint32x4_t)b);
+    return (vu32)vuzp2q_u32((uint32x4_t)low, (uint32x4_t)high);
+}
+
+GP_INLINE vu16 vec_pack16(vu32 a, vu32 b) {
+    return (vu16)vuzp1q_u16((uint16x8_t)a, (uint16x8_t)b);
+}
+
+GP_INLINE void vec_join16(vu16 low, vu16 high, uint32_t scale, vu32 out[2]) {
+    const uint16x8_t lows = (uint16x8_t)low;
+    const uint16x8_t highs = (uint16x8_t)high;
+    out[0] = (vu32)vmlal_n_u16(vmovl_u16(vget_low_u16(lows)), vget_low_u16(highs), (uint16_t)scale);
+    out[1] = (vu32)vmlal_high_n_u16(vmovl_high_u16(lows), highs, (uint16_t)scale);
+}
+
+GP_INLINE bool vec_any(vu64 value) {
+    return vmaxvq_u32((uint32x4_t)value) != 0;
 }
 
 GP_INLINE vu32 vec_load_8_to_32(const uint8_t *from) {
@@ -37,10 +62,6 @@ GP_INLINE vu32 vec_load_8_to_32(const uint8_t *from) {
 
 GP_INLINE vu64 vec_load_8_to_64(const uint8_t *from) {
     return (vu64){from[0], from[1]};
-}
-
-GP_INLINE vu64 vec_load_32_to_64(const uint32_t *from) {
-    return (vu64)vmovl_u32(vld1_u32(from));
 }
 
 /* Arm cores notice long runs of whole-line stores and stream them unasked. */

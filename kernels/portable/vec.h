@@ -1,10 +1,19 @@
-/* Sixteen bytes of lanes written as plain loops, which the compiler maps to whatever the target
- * has. Lanes are named only by index, so byte order does not matter. */
+/* Sixteen bytes of lanes and no intrinsics, which the compiler maps to whatever the target
+ * has, in either byte order. */
 #ifndef GP_PORTABLE_VEC_H
 #define GP_PORTABLE_VEC_H
 
 #define VEC_BYTES 16
 #include "kernels/simd/types.h"
+
+enum { HIGH_FIRST = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ };
+
+/* The listed lanes of a and then b. */
+#ifdef __clang__
+#define SHUFFLE(type, a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
+#else
+#define SHUFFLE(type, a, b, ...) __builtin_shuffle(a, b, (type){__VA_ARGS__})
+#endif
 
 GP_INLINE vu64 vec_mul32(vu64 a, vu64 b) {
     return (vu64){(uint64_t)(uint32_t)a[0] * (uint32_t)b[0],
@@ -26,12 +35,37 @@ GP_INLINE vu16 vec_min16(vu16 a, vu16 b) {
 }
 
 GP_INLINE vu32 vec_narrow(vu64 a, vu64 b) {
-    return (vu32){(uint32_t)a[0], (uint32_t)a[1], (uint32_t)b[0], (uint32_t)b[1]};
+    return SHUFFLE(vu32, (vu32)a, (vu32)b, HIGH_FIRST, HIGH_FIRST + 2, HIGH_FIRST + 4, HIGH_FIRST + 6);
 }
 
-GP_INLINE void vec_widen(vu32 value, vu64 out[2]) {
-    out[0] = (vu64){value[0], value[1]};
-    out[1] = (vu64){value[2], value[3]};
+GP_INLINE void vec_widen(vu32 low, vu32 high, vu64 out[2]) {
+    const vu32 first = HIGH_FIRST ? high : low;
+    const vu32 second = HIGH_FIRST ? low : high;
+    out[0] = (vu64)SHUFFLE(vu32, first, second, 0, 4, 1, 5);
+    out[1] = (vu64)SHUFFLE(vu32, first, second, 2, 6, 3, 7);
+}
+
+GP_INLINE void vec_reorder(const vu64 pair[2]) {
+    (void)pair;
+}
+
+GP_INLINE vu32 vec_mulhi32(vu32 a, vu32 b) {
+    return (vu32)(vec_mul32((vu64)a, (vu64)b) >> 32 | vec_mul32((vu64)a >> 32, (vu64)b >> 32) >> 32 << 32);
+}
+
+GP_INLINE vu16 vec_pack16(vu32 a, vu32 b) {
+    return (vu16)(a | b << 16);
+}
+
+GP_INLINE void vec_join16(vu16 low, vu16 high, uint32_t scale, vu32 out[2]) {
+    const vu16 sum = high * splat16(scale) + low;
+    const vu16 top = vec_mulhi16(high, splat16(scale)) - (vu16)(sum < low);
+    out[0] = ((vu32)sum & 0xFFFF) | (vu32)top << 16;
+    out[1] = (vu32)sum >> 16 | ((vu32)top & 0xFFFF0000);
+}
+
+GP_INLINE bool vec_any(vu64 value) {
+    return (value[0] | value[1]) != 0;
 }
 
 GP_INLINE vu32 vec_load_8_to_32(const uint8_t *from) {
@@ -39,10 +73,6 @@ GP_INLINE vu32 vec_load_8_to_32(const uint8_t *from) {
 }
 
 GP_INLINE vu64 vec_load_8_to_64(const uint8_t *from) {
-    return (vu64){from[0], from[1]};
-}
-
-GP_INLINE vu64 vec_load_32_to_64(const uint32_t *from) {
     return (vu64){from[0], from[1]};
 }
 

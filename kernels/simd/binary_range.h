@@ -10,6 +10,7 @@
 
 #include "kernels/binary.h"
 #include "kernels/kernel.h"
+#include "kernels/simd/access.h"
 
 #define BLOCK_BYTES ((size_t)GP_BINARY_BLOCK_VECTORS * VEC_BYTES)
 
@@ -74,14 +75,6 @@ GP_INLINE vu32 table_at(const cursor *at, size_t offset) {
 
 GP_INLINE vu32 vector_at(const cursor *at) {
     return table_at(at, at->offset) ^ at->base ^ (lanes_past_block(at->offset) & at->to_next);
-}
-
-GP_INLINE void store_or_stream(void *to, vu32 value, bool stream) {
-    if (stream) {
-        vec_stream(to, value);
-    } else {
-        vec_store(to, value);
-    }
 }
 
 /* The cursor must be within the first vector of a block. */

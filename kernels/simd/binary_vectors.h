@@ -1,16 +1,23 @@
 /* Radix-2 arrays and inverses on vectors: the loops, their ends, and the Gray steps. The including
- * file defines the three bit-moving functions declared first. */
+ * file defines the bit-moving functions declared first.
+ *
+ * A step has two stages, and the loop begins the next step before it finishes this one: the chain
+ * of a whole step is longer than the processor's scheduler can see past. */
 #ifndef GP_SIMD_BINARY_VECTORS_H
 #define GP_SIMD_BINARY_VECTORS_H
 
 #include "kernels/simd/binary_range.h"
-#include "kernels/simd/padding.h"
 
-/* The points of LANES32 values of N. */
-GP_INLINE void vec_to_xy(gp_rule rule, const uint64_t *n, vu32 *x, vu32 *y);
+typedef struct {
+    vu32 even, odd;
+} halves;
 
-/* The LANES32 numbers with these even and odd bits. */
-GP_INLINE void vec_interleave(vu32 even, vu32 odd, vu32 n[2]);
+/* The even and odd bits of LANES32 values of N, in whatever form vec_to_xy takes. */
+GP_INLINE halves vec_split(const uint64_t *n);
+GP_INLINE void vec_to_xy(gp_rule rule, halves bits, vu32 *x, vu32 *y);
+
+/* The LANES32 numbers with these even and odd bits, as a pair. */
+GP_INLINE void vec_interleave(vu32 even, vu32 odd, vu64 n[2]);
 
 /* F of each lane. */
 GP_INLINE vu32 vec_from_gray(vu32 code);
@@ -53,10 +60,9 @@ typedef struct {
 
 GP_INLINE void store_coordinates(void *out, bool wide, size_t index, vu32 value, bool stream) {
     if (wide) {
-        vu64 halves[2];
-        vec_widen(value, halves);
-        store_or_stream(gp_at(out, true, index), (vu32)halves[0], stream);
-        store_or_stream(gp_at(out, true, index + LANES64), (vu32)halves[1], stream);
+        vu64 pair[2];
+        vec_widen(value, (vu32){0}, pair);
+        store_pair(out, true, index, pair, stream);
     } else {
         store_or_stream(gp_at(out, false, index), value, stream);
     }
@@ -66,28 +72,39 @@ GP_INLINE vu32 load_coordinates(buffers *at, int axis, bool wide, size_t index) 
     if (!wide) {
         return vec_load(gp_const_at(at->in[axis], false, index));
     }
-    const vu64 low = (vu64)vec_load(gp_const_at(at->in[axis], true, index));
-    const vu64 high = (vu64)vec_load(gp_const_at(at->in[axis], true, index + LANES64));
-    at->all_bits |= low | high;
-    return vec_narrow(low, high);
+    vu64 pair[2];
+    load_pair(at->in[axis], true, index, pair);
+    at->all_bits |= pair[0] | pair[1];
+    return vec_narrow(pair[0], pair[1]);
 }
 
-/* LANES32 points from `index` on. */
-GP_INLINE void step(gp_rule rule, bool inverse, bool wide, buffers *at, size_t index, bool stream) {
-    vu32 a;
-    vu32 b;
-    if (inverse) {
-        vu32 n[2];
-        const vu32 x = load_coordinates(at, 0, wide, index);
-        apply_split(rule ^ GP_FEEDBACK, x, load_coordinates(at, 1, wide, index), &a, &b);
-        vec_interleave(a, b, n);
-        store_or_stream(gp_at(at->out[0], true, index), n[0], stream);
-        store_or_stream(gp_at(at->out[0], true, index + LANES64), n[1], stream);
-    } else {
-        vec_to_xy(rule, gp_const_at(at->in[0], true, index), &a, &b);
-        store_coordinates(at->out[0], wide, index, a, stream);
-        store_coordinates(at->out[1], wide, index, b, stream);
+/* The two stages, for LANES32 points from `index` on. */
+GP_INLINE halves begin(gp_rule rule, bool inverse, bool wide, buffers *at, size_t index) {
+    if (!inverse) {
+        return vec_split(gp_const_at(at->in[0], true, index));
     }
+    halves bits;
+    const vu32 x = load_coordinates(at, 0, wide, index);
+    apply_split(rule ^ GP_FEEDBACK, x, load_coordinates(at, 1, wide, index), &bits.even, &bits.odd);
+    return bits;
+}
+
+GP_INLINE void finish(gp_rule rule, bool inverse, bool wide, const buffers *at, size_t index, halves bits, bool stream) {
+    if (inverse) {
+        vu64 n[2];
+        vec_interleave(bits.even, bits.odd, n);
+        store_pair(at->out[0], true, index, n, stream);
+    } else {
+        vu32 x;
+        vu32 y;
+        vec_to_xy(rule, bits, &x, &y);
+        store_coordinates(at->out[0], wide, index, x, stream);
+        store_coordinates(at->out[1], wide, index, y, stream);
+    }
+}
+
+GP_INLINE void step(gp_rule rule, bool inverse, bool wide, buffers *at, size_t index) {
+    finish(rule, inverse, wide, at, index, begin(rule, inverse, wide, at, index), false);
 }
 
 /* Fewer points than a vector holds go through padded copies. */
@@ -100,7 +117,7 @@ GP_INLINE bool short_batch(gp_rule rule, bool inverse, bool wide, const gp_batch
         pad(in[k], in_size / 4, batch->in[k], batch->count * in_size);
     }
     buffers at = {{in[0], in[1]}, {out[0], out[1]}, {0}};
-    step(rule, inverse, wide, &at, 0, false);
+    step(rule, inverse, wide, &at, 0);
     for (int k = 0; k < (inverse ? 1 : 2); k++) {
         unpad(batch->out[k], out[k], out_size / 4, batch->count * out_size);
     }
@@ -112,7 +129,8 @@ GP_INLINE size_t stream_lines(gp_rule rule, bool inverse, bool wide, buffers *at
                               size_t count) {
     enum { POINTS = GP_CACHE_LINE / 4, AHEAD = 256 };
     const bool wide_in = wide || !inverse;
-    for (; index + POINTS + AHEAD <= count; index += POINTS) {
+    halves bits = begin(rule, inverse, wide, at, index);
+for (; index + POINTS + AHEAD <= count; index += POINTS) {
         for (int k = 0; k < (inverse ? 2 : 1); k++) {
             __builtin_prefetch(gp_const_at(at->in[k], wide_in, index + AHEAD));
             if (wide_in) {
@@ -121,7 +139,9 @@ GP_INLINE size_t stream_lines(gp_rule rule, bool inverse, bool wide, buffers *at
         }
         GP_UNROLL
         for (size_t i = 0; i < POINTS; i += LANES32) {
-            step(rule, inverse, wide, at, index + i, true);
+            const halves next = begin(rule, inverse, wide, at, index + i + LANES32);
+finish(rule, inverse, wide, at, index + i, bits, true);
+bits = next;
         }
     }
     vec_stream_fence();
@@ -138,7 +158,7 @@ GP_INLINE bool vector_loop(gp_rule rule, bool inverse, bool wide, const gp_batch
     if (count >= 16 * LANES32) { /* long enough to pay for aligning the stores */
         const size_t head = bytes_to_alignment(at.out[0], VEC_BYTES);
         if (head > 0) {
-            step(rule, inverse, wide, &at, 0, false);
+            step(rule, inverse, wide, &at, 0);
             index = head / gp_coordinate_size(wide || inverse);
         }
         if (batch->bypass_cache && (inverse || bytes_to_alignment(at.out[1], VEC_BYTES) == head)) {
@@ -146,10 +166,16 @@ GP_INLINE bool vector_loop(gp_rule rule, bool inverse, bool wide, const gp_batch
         }
     }
     const size_t last = count - LANES32; /* the last vector may overlap the one before */
-    for (; index < last; index += LANES32) {
-        step(rule, inverse, wide, &at, index, false);
+    halves bits = begin(rule, inverse, wide, &at, index);
+    for (; index + LANES32 <= last; index += LANES32) {
+        const halves next = begin(rule, inverse, wide, &at, index + LANES32);
+        finish(rule, inverse, wide, &at, index, bits, false);
+        bits = next;
     }
-    step(rule, inverse, wide, &at, last, false);
+    finish(rule, inverse, wide, &at, index, bits, false);
+    if (index < last) {
+        step(rule, inverse, wide, &at, last);
+    }
     return !vec_any(at.all_bits >> 32);
 }
 

@@ -5,7 +5,7 @@
 #include "kernels/kernel.h"
 #include "kernels/simd/divide.h"
 
-enum { LARGE_ROWS = 2 };
+enum { LARGE_ROWS = 2 }; /* a pair */
 #define LARGE_GROUP (LARGE_ROWS * LANES64)
 
 GP_INLINE vu64 wrap64(vu64 value, vu64 radix) {
@@ -23,8 +23,16 @@ GP_INLINE vu64 take_digit(const gp_cut *cut, unsigned position, vu64 *value) {
         return *value;
     }
     const gp_divisor *divisor = &cut->divisors[position];
-    const vu64 most = take_estimate(value, divisor->value, &divisor->coarse, true);
-    return most + take_quotient(value, divisor, true);
+    const vu64 most = estimate(*value, &divisor->coarse);
+    *value -= multiply(splat64(divisor->value), most);
+    return most + take_quotient(value, divisor);
+}
+
+/* high * radix + digit, marking in `misfits` the lanes where that passes 2^64-1. */
+GP_INLINE vu64 append_last_digit(const gp_plan *plan, vu64 high, vu64 digit, vu64 *misfits) {
+    /* The sign of a difference compares terms below 2^63; a larger `high` is a misfit itself. */
+    *misfits |= (high | (plan->top_quotient - high - ((plan->top_chunks[0] - digit) >> 63))) >> 63;
+    return multiply(high, splat64(plan->radix)) + digit;
 }
 
 GP_INLINE vu64 large_group_to_xy(bool wide, const gp_plan *plan, const gp_batch *batch,
@@ -36,9 +44,9 @@ GP_INLINE vu64 large_group_to_xy(bool wide, const gp_plan *plan, const gp_batch 
     vu64 latest[LARGE_ROWS] = {0};
     vu64 other[LARGE_ROWS] = {0};
     vu64 misfits = {0};
+    load_pair(batch->in[0], true, index, n);
     GP_UNROLL
     for (size_t r = 0; r < LARGE_ROWS; r++) {
-        n[r] = load_lanes(batch->in[0], true, index + r * LANES64);
         misfits |= (vu64)(n[r] > cut->greatest);
     }
     for (unsigned position = cut->digits; position-- > 0;) {
@@ -51,8 +59,8 @@ GP_INLINE vu64 large_group_to_xy(bool wide, const gp_plan *plan, const gp_batch 
             latest[r] = sum;
         }
     }
-    store_lanes(batch->out[0], wide, index, latest[0], latest[1]);
-    store_lanes(batch->out[1], wide, index, other[0], other[1]);
+    store_pair(batch->out[0], wide, index, latest, false);
+    store_pair(batch->out[1], wide, index, other, false);
     return misfits;
 }
 
@@ -65,10 +73,10 @@ GP_INLINE vu64 large_group_to_n(bool wide, const gp_plan *plan, const gp_batch *
     vu64 control[LARGE_ROWS][2] = {0};
     vu64 n[LARGE_ROWS] = {0};
     vu64 misfits = {0};
+    load_pair(batch->in[top_axis], wide, index, next);
+    load_pair(batch->in[!top_axis], wide, index, after);
     GP_UNROLL
     for (size_t r = 0; r < LARGE_ROWS; r++) {
-        next[r] = load_lanes(batch->in[top_axis], wide, index + r * LANES64);
-        after[r] = load_lanes(batch->in[!top_axis], wide, index + r * LANES64);
         misfits |= (vu64)(next[r] > plan->coordinate_cut[top_axis].greatest) |
                    (vu64)(after[r] > plan->coordinate_cut[!top_axis].greatest);
     }
@@ -80,12 +88,12 @@ GP_INLINE vu64 large_group_to_n(bool wide, const gp_plan *plan, const gp_batch *
                 step64(plan->inverse_rule, radix, control[r],
                        take_digit(&plan->coordinate_cut[position % 2], position / 2, &rest));
             n[r] = position > 0 ? multiply(n[r], radix) + digit
-                                : append_last_chunk(plan, n[r], digit, &misfits);
+                                : append_last_digit(plan, n[r], digit, &misfits);
             next[r] = after[r];
             after[r] = rest;
         }
     }
-    store_lanes(batch->out[0], true, index, n[0], n[1]);
+    store_pair(batch->out[0], true, index, n, false);
     return misfits;
 }
 

@@ -3,9 +3,57 @@
 #define GP_SIMD_RADIX_METHODS_H
 
 #include "kernels/simd/large_digits.h"
-#include "kernels/simd/limbs.h"
-#include "kernels/simd/padding.h"
+#include "kernels/simd/limb_digits.h"
 #include "kernels/simd/radix_range.h"
+
+/* These convert one GROUP of points from `index` on, and return nonzero lanes if any does not fit. */
+
+GP_INLINE vu64 group_to_xy(bool wide, const gp_plan *plan, const gp_batch *batch, size_t index) {
+    const gp_cut *cut = &plan->n_cut[wide];
+    limbs n;
+    limbs xy[2];
+    const vu64 misfits = cut_any(plan, cut, gp_const_at(batch->in[0], true, index), true, &n);
+    limbs_to_xy(plan, cut, &n, xy);
+    for (size_t axis = 0; axis < 2; axis++) {
+        void *out = gp_at(batch->out[axis], wide, index);
+        if (wide) {
+            join_wide(plan, &xy[axis], cut->chunks, false, out);
+        } else {
+            join_narrow(plan, &xy[axis], cut->chunks, out);
+        }
+    }
+    return misfits;
+}
+
+/* Whether every N will be at most n_max32, which takes fewer digits and cannot overflow. */
+GP_INLINE bool within_side(const gp_plan *plan, const uint32_t *x, const uint32_t *y) {
+    const uint32_t greatest = (uint32_t)plan->side_cut.greatest;
+    vi32 outside = {0};
+    GP_UNROLL
+    for (size_t i = 0; i < GROUP; i += LANES32) {
+        outside |= (vec_load(x + i) > greatest) | (vec_load(y + i) > greatest);
+    }
+    return !vec_any((vu64)outside);
+}
+
+GP_INLINE vu64 group_to_n(bool wide, const gp_plan *plan, const gp_batch *batch, size_t index) {
+    const void *in[2] = {gp_const_at(batch->in[0], wide, index), gp_const_at(batch->in[1], wide, index)};
+    uint64_t *out = gp_at(batch->out[0], true, index);
+    limbs n;
+    limbs xy[2];
+    if (!wide && within_side(plan, in[0], in[1])) {
+        cut_side(plan, in[0], &xy[0]);
+        cut_side(plan, in[1], &xy[1]);
+        limbs_to_n(plan, &plan->n_cut[0], &n, xy);
+        return join_wide(plan, &n, plan->n_cut[0].limbs, false, out);
+    }
+    vu64 misfits = {0};
+    for (size_t axis = 0; axis < 2; axis++) {
+        misfits |= cut_any(plan, &plan->coordinate_cut[axis], in[axis], wide, &xy[axis]);
+    }
+    limbs_to_n(plan, &plan->n_cut[1], &n, xy);
+    return misfits | join_wide(plan, &n, plan->n_cut[1].limbs, true, out);
+}
 
 /* The batch must hold at least one group; its last group may overlap the one before. */
 GP_INLINE bool run_groups(bool inverse, bool wide, const gp_plan *plan, const gp_batch *batch) {
@@ -15,7 +63,7 @@ GP_INLINE bool run_groups(bool inverse, bool wide, const gp_plan *plan, const gp
     for (size_t done = 0; done < batch->count; done += group) {
         const size_t index = gp_min_size(done, batch->count - group);
         if (!large) {
-            misfits |= limb_group(inverse, wide, plan, batch, index);
+            misfits |= inverse ? group_to_n(wide, plan, batch, index) : group_to_xy(wide, plan, batch, index);
         } else if (inverse) {
             misfits |= large_group_to_n(wide, plan, batch, index);
         } else {

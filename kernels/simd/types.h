@@ -1,12 +1,16 @@
 /* The vector types of the shared methods. A kernel's vec.h defines VEC_BYTES, includes this file,
  * and then defines what the compiler's generic operators do not give:
  *
- *   vec_mul32(a, b)        64-bit lanes: the products of their low halves
- *   vec_mulhi16(a, b)      16-bit lanes: the high halves of their products
- *   vec_min16(a, b)        16-bit lanes: the unsigned minimum
- *   vec_narrow(a, b)       the low halves of a's 64-bit lanes, then of b's
- *   vec_widen(v, out)      the reverse
- *   vec_load_8_to_32(p), vec_load_8_to_64(p), vec_load_32_to_64(p)   widening loads
+ *   vec_mul32(a, b)             64-bit lanes: the products of their low halves
+ *   vec_mulhi16, vec_mulhi32    the high halves of the lanes' products
+ *   vec_min16(a, b)             the unsigned minimum
+ *   vec_any(v)                  whether any bit is set
+ *   vec_narrow(a, b)            the low halves of two vectors of 64-bit lanes
+ *   vec_widen(low, high, out)   the reverse, with the given high halves
+ *   vec_reorder(pair)           between memory order and the order that those two use
+ *   vec_pack16(a, b)            32-bit lanes below 2^16 as 16-bit lanes, in any order
+ *   vec_join16(low, high, scale, out)   low + high * scale, back in 32-bit order; all below 2^15
+ *   vec_load_8_to_32(p), vec_load_8_to_64(p)   widening loads
  *   vec_load_part(p, n), vec_store_part(p, v, n)   only the first n bytes: 0, 4, ... VEC_BYTES
  *   vec_stream(p, v), vec_stream_fence()   an aligned store past the caches, and its barrier
  */
@@ -46,15 +50,6 @@ GP_INLINE vu32 splat32(uint32_t value) {
 
 GP_INLINE vu64 splat64(uint64_t value) {
     return (vu64){0} + value;
-}
-
-GP_INLINE bool vec_any(vu64 value) {
-    uint64_t any = 0;
-    GP_UNROLL
-    for (size_t i = 0; i < LANES64; i++) {
-        any |= value[i];
-    }
-    return any != 0;
 }
 
 /* Bytes from an address up to the next multiple of `alignment`; 0 if it is one. */

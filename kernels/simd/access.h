@@ -1,0 +1,52 @@
+/* Loads and stores of LANES32 elements of either width, and of short batches. */
+#ifndef GP_SIMD_ACCESS_H
+#define GP_SIMD_ACCESS_H
+
+GP_INLINE void store_or_stream(void *to, vu32 value, bool stream) {
+    if (stream) {
+        vec_stream(to, value);
+    } else {
+        vec_store(to, value);
+    }
+}
+
+/* A pair is two vectors of 64-bit lanes, in the order of vec_narrow and vec_widen. */
+GP_INLINE void load_pair(const void *in, bool wide, size_t index, vu64 pair[2]) {
+    if (wide) {
+        pair[0] = (vu64)vec_load(gp_const_at(in, true, index));
+        pair[1] = (vu64)vec_load(gp_const_at(in, true, index + LANES64));
+        vec_reorder(pair);
+    } else {
+        vec_widen(vec_load(gp_const_at(in, false, index)), (vu32){0}, pair);
+    }
+}
+
+/* Spoils the pair. */
+GP_INLINE void store_pair(void *out, bool wide, size_t index, vu64 pair[2], bool stream) {
+    if (wide) {
+        vec_reorder(pair);
+        store_or_stream(gp_at(out, true, index), (vu32)pair[0], stream);
+        store_or_stream(gp_at(out, true, index + LANES64), (vu32)pair[1], stream);
+    } else {
+        store_or_stream(gp_at(out, false, index), vec_narrow(pair[0], pair[1]), stream);
+    }
+}
+
+/* Short batches go through buffers of whole vectors. Copying by vectors, rather than by memcpy,
+ * lets the processor forward each store to the load that follows it. Zeros fill the rest. */
+GP_INLINE void pad(vu32 *to, size_t vectors, const void *from, size_t bytes) {
+    for (size_t i = 0; i < vectors; i++) {
+        const size_t done = gp_min_size(i * VEC_BYTES, bytes);
+        const char *next = (const char *)from + done;
+        to[i] = bytes - done >= VEC_BYTES ? vec_load(next) : vec_load_part(next, bytes - done);
+    }
+}
+
+GP_INLINE void unpad(void *to, const vu32 *from, size_t vectors, size_t bytes) {
+    for (size_t i = 0; i < vectors && i * VEC_BYTES < bytes; i++) {
+        vec_store_part((char *)to + i * VEC_BYTES, from[i],
+                       gp_min_size(bytes - i * VEC_BYTES, VEC_BYTES));
+    }
+}
+
+#endif
