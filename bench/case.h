@@ -13,7 +13,7 @@ typedef enum {
     GP_TASK_RANGE = GP_RANGE,
     GP_TASK_ARRAY = GP_ARRAY,
     GP_TASK_INVERSE = GP_INVERSE,
-    GP_TASK_STREAM, /* graypath_stream32, with a callback that does nothing */
+    GP_TASK_STREAM, /* a streaming call, with a callback that does nothing */
     GP_TASK_POINT,  /* a call of graypath_n_to_xy for each N */
     GP_TASK_NEW,    /* graypath_new and graypath_free */
     GP_TASK_HASH,   /* the digest's hash alone */

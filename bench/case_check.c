@@ -44,18 +44,25 @@ typedef struct {
     gp_fault fault;
 } stream_check;
 
-static int check_block(void *user, uint64_t first, size_t count, const uint32_t *x,
-                       const uint32_t *y) {
-    stream_check *check = user;
+static int check_block(stream_check *check, bool wide, uint64_t first, size_t count, const void *x,
+                       const void *y) {
     const size_t i = (size_t)(first / GP_PIECE * 7 % count); /* another place in each block */
-    uint32_t point[2] = {x[i], y[i]};
-    const gp_fault fault =
-        check_point(check->plan, GP_RANGE, &(gp_batch){first + i, 1, .out = {point, point + 1}}, 0);
+    uint64_t point[2] = {gp_get(x, wide, i), gp_get(y, wide, i)};
+    const gp_batch one = {first + i, 1, .out = {point, point + 1}, .wide = true};
+    const gp_fault fault = check_point(check->plan, GP_RANGE, &one, 0);
     if (fault.kind) {
 #pragma omp critical(gp_stream_check)
         check->fault = fault;
     }
     return fault.kind != GP_NO_FAULT;
+}
+
+static int check32(void *user, uint64_t first, size_t count, const uint32_t *x, const uint32_t *y) {
+    return check_block(user, false, first, count, x, y);
+}
+
+static int check64(void *user, uint64_t first, size_t count, const uint64_t *x, const uint64_t *y) {
+    return check_block(user, true, first, count, x, y);
 }
 
 static gp_fault find_fault(gp_case *benchmark) {
@@ -64,8 +71,13 @@ static gp_fault find_fault(gp_case *benchmark) {
     const gp_plan *plan = &benchmark->path->plan;
     if (spec->task == GP_TASK_STREAM && spec->subject.kind == GP_BY_KERNEL) {
         stream_check check = {plan, {0}};
-        graypath_stream32(benchmark->path, batch->first, batch->first + (spec->count - 1),
-                          check_block, &check);
+        const uint64_t last = batch->first + (spec->count - 1);
+        if (spec->wide) {
+            graypath_stream64(benchmark->path, batch->first, last, check64, &check);
+        } else {
+            graypath_stream32(benchmark->path, batch->first, last, check32, &check);
+        }
+        check.fault.wide = spec->wide;
         return check.fault;
     }
     if (spec->task == GP_TASK_DIGEST) {

@@ -9,8 +9,14 @@ GP_INLINE void use_memory(const void *data) {
     __asm__ volatile("" : : "r"(data) : "memory");
 }
 
-static int ignore_block(void *user, uint64_t first, size_t count, const uint32_t *x,
-                        const uint32_t *y) {
+static int ignore32(void *user, uint64_t first, size_t count, const uint32_t *x,
+                    const uint32_t *y) {
+    (void)user, (void)first, (void)count, (void)x, (void)y;
+    return 0;
+}
+
+static int ignore64(void *user, uint64_t first, size_t count, const uint64_t *x,
+                    const uint64_t *y) {
     (void)user, (void)first, (void)count, (void)x, (void)y;
     return 0;
 }
@@ -34,8 +40,12 @@ static void run_kernel(gp_case *benchmark, uint64_t iterations) {
     switch (spec->task) {
     case GP_TASK_STREAM:
         while (iterations-- > 0) {
-            graypath_stream32(path, batch.first, batch.first + (spec->count - 1), ignore_block,
-                              NULL);
+            const uint64_t last = batch.first + (spec->count - 1);
+            if (spec->wide) {
+                graypath_stream64(path, batch.first, last, ignore64, NULL);
+            } else {
+                graypath_stream32(path, batch.first, last, ignore32, NULL);
+            }
         }
         break;
     case GP_TASK_POINT:

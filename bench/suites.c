@@ -167,6 +167,12 @@ static size_t distinct_paths(uint32_t radix,
 
 static void paths_suite(const builder *to) {
     static const uint32_t radices[] = {2, 3, 10, 36, 1000, 100003};
+    for (int wide = 0; wide < 2; wide++) {
+        add_kernel(to,
+                   (gp_case_spec){GP_TASK_STREAM, .path = to->options->path, .wide = wide,
+                                  .count = STREAMED},
+                   "auto");
+    }
     for (size_t r = 0; r < GP_LENGTH(radices); r++) {
         gp_path_options paths[GP_APPLY_TYPES * GP_GRAY_TYPES];
         const size_t distinct = distinct_paths(radices[r], paths);

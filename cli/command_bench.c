@@ -1,5 +1,6 @@
 #include "cli/cli.h"
 #include "cli/data/number.h"
+#include "cli/data/sink.h"
 #include "cli/ranking.h"
 #include "kernels/cpu.h"
 #include "kernels/profile.h"
@@ -7,9 +8,12 @@
 #include "build_info.h"
 
 #include <ctype.h>
+#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 /* Google Benchmark exits with status 0 or 1 on some bad flags; ours must be 2. */
@@ -33,18 +37,38 @@ static const char *flag_value(const gp_options *options, const char *prefix) {
     return value;
 }
 
+/* Google Benchmark takes these, and then times nothing. */
+static bool check_positive(const gp_options *options, const char *prefix, gp_error *error) {
+    const char *value = flag_value(options, prefix);
+    return !value || strtod(value, NULL) > 0 ||
+           gp_fail(error, "%s%s: the value must be above 0", prefix, value);
+}
+
+/* Google Benchmark neither writes its file whole nor notices a full disk, so it writes to memory,
+ * and this passes the result on. */
+static bool copy_output(int memory, gp_sink *sink, gp_error *error) {
+    char bytes[1 << 16];
+    ssize_t got;
+    while ((got = read(memory, bytes, sizeof bytes)) > 0) {
+        if (!gp_sink_write(sink, bytes, (size_t)got, error)) {
+            return false;
+        }
+    }
+    return got == 0 || gp_fail(error, "cannot read the results back: %s", strerror(errno));
+}
+
 /* Our defaults go first, so that the user's flags replace them; so do BENCHMARK_* variables. */
-static bool start_google_benchmark(const gp_options *options, gp_error *error) {
+static bool start_google_benchmark(const gp_options *options, char *last_flag, gp_error *error) {
     static char program[] = "graypath";
     static char defaults[][48] = {
-        "--benchmark_min_time=0.02",
-        "--benchmark_repetitions=7",
+        "--benchmark_min_time=0.005",
+        "--benchmark_repetitions=11",
         "--benchmark_enable_random_interleaving=true",
         "--benchmark_display_aggregates_only=true",
     };
     const char *format = flag_value(options, "--benchmark_format=");
     const size_t used = GP_LENGTH(defaults) - (format && strcmp(format, "console") != 0);
-    char **argv = calloc(GP_LENGTH(defaults) + options->argument_count + 2, sizeof *argv);
+    char **argv = calloc(GP_LENGTH(defaults) + options->argument_count + 3, sizeof *argv);
     if (!argv) {
         return gp_fail(error, "out of memory");
     }
@@ -61,6 +85,9 @@ static bool start_google_benchmark(const gp_options *options, gp_error *error) {
     }
     for (size_t i = 0; i < options->argument_count; i++) {
         argv[argc++] = options->arguments[i];
+    }
+    if (last_flag[0]) {
+        argv[argc++] = last_flag;
     }
     const char *unknown = gp_shim_start(argc, argv);
     free(argv);
@@ -112,6 +139,37 @@ static int run_cases(gp_case_list *list) {
     return report_problems(list);
 }
 
+static int run_benchmarks(const gp_options *options, const gp_bench_options *bench) {
+    const char *output = flag_value(options, "--benchmark_out=");
+    const int memory = output && *output ? memfd_create("benchmark", 0) : -1;
+    char redirection[64] = "";
+    gp_error error;
+    gp_sink sink;
+    if (memory >= 0) {
+        snprintf(redirection, sizeof redirection, "--benchmark_out=/dev/fd/%d", memory);
+    }
+    if (!check_positive(options, "--benchmark_repetitions=", &error) ||
+        !check_positive(options, "--benchmark_min_time=", &error) ||
+        !start_google_benchmark(options, redirection, &error) ||
+        (memory >= 0 && !gp_sink_open(&sink, output, &error))) {
+        return gp_complain("%s", error.text);
+    }
+    gp_case_list list = {0};
+    describe_run();
+    gp_list_cases(bench, &list);
+    int status = run_cases(&list);
+    gp_case_list_release(&list);
+    if (memory >= 0) {
+        struct stat written;
+        const bool ran = fstat(memory, &written) == 0 && written.st_size > 0;
+        if (!gp_sink_close(&sink, ran && copy_output(memory, &sink, &error), &error) && ran) {
+            status = gp_complain("%s", error.text);
+        }
+        close(memory);
+    }
+    return status;
+}
+
 int gp_command_bench(const gp_options *options) {
     gp_bench_options bench = {.path = options->path,
                               .suites = 1,
@@ -134,16 +192,7 @@ int gp_command_bench(const gp_options *options) {
 
     atexit(exit_as_error);
     in_google_benchmark = true;
-    int status;
-    if (start_google_benchmark(options, &error)) {
-        gp_case_list list = {0};
-        describe_run();
-        gp_list_cases(&bench, &list);
-        status = run_cases(&list);
-        gp_case_list_release(&list);
-    } else {
-        status = gp_complain("%s", error.text);
-    }
+    const int status = run_benchmarks(options, &bench);
     in_google_benchmark = false;
     return status;
 }

@@ -82,8 +82,8 @@ static const struct {
      "  --suite LIST      main (default), batches, layouts, paths, radices, calls, threads,\n"
      "                    digest, or all\n"
      "  --workload LIST   of range, array and inverse (default: all)\n\n"
-     "Google Benchmark's flags work as usual. Here the defaults are --benchmark_min_time=0.02\n"
-     "--benchmark_repetitions=7 --benchmark_enable_random_interleaving=true.\n\n"
+     "Google Benchmark's flags work as usual. Here the defaults are --benchmark_min_time=0.005\n"
+     "--benchmark_repetitions=11 --benchmark_enable_random_interleaving=true.\n\n"
      "example: graypath bench --benchmark_filter=/2048 --benchmark_out=run.json\n"},
     {" tune ",
      "usage: graypath tune [--dry-run]\n\n"

@@ -6,11 +6,17 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* For functions whose constant arguments select a variant. */
+/* For functions whose constant arguments select a variant. Debugging and sanitizer builds leave
+ * them as calls, which saves minutes of compiling. */
+#ifdef __NO_INLINE__
+#define GP_INLINE static inline __attribute__((unused))
+#else
 #define GP_INLINE static inline __attribute__((always_inline, unused))
+#endif
 #define GP_NOINLINE __attribute__((noinline))
 #define GP_PRINTF(text, first) __attribute__((format(printf, text, first)))
 #define GP_UNROLL _Pragma("GCC unroll 16")
+#define GP_NO_UNROLL _Pragma("GCC unroll 1")
 #define GP_LENGTH(array) (sizeof(array) / sizeof((array)[0]))
 
 enum { GP_CACHE_LINE = 64 };

@@ -14,7 +14,7 @@ enum {
     GP_CPU_GFNI = 1 << 6,
     GP_CPU_NEON = 1 << 7,
     GP_CPU_FAST_PEXT = 1 << 8, /* pext and pdep are not microcoded */
-    GP_CPU_AVX512_KERNEL = GP_CPU_AVX2 | GP_CPU_AVX512 | GP_CPU_OS_ZMM | GP_CPU_VBMI | GP_CPU_GFNI,
+    GP_CPU_AVX512_KERNEL = GP_CPU_AVX512 | GP_CPU_OS_ZMM | GP_CPU_VBMI | GP_CPU_GFNI,
 };
 
 typedef struct {

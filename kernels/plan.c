@@ -38,12 +38,12 @@ static gp_reciprocal exact_reciprocal(uint32_t divisor) {
 static gp_cut make_cut(const gp_plan *plan, unsigned digits) {
     gp_cut cut = {
         .digits = digits,
-.limbs = plan->limb_digits ? (digits + plan->limb_digits - 1) / plan->limb_digits : 0,
-.chunks = (digits + plan->chunk_digits - 1) / plan->chunk_digits,
+        .limbs = plan->limb_digits ? (digits + plan->limb_digits - 1) / plan->limb_digits : 0,
+        .chunks = (digits + plan->chunk_digits - 1) / plan->chunk_digits,
         .greatest = digits < plan->digits ? plan->powers[digits] - 1 : UINT64_MAX,
     };
     uint64_t greatest = cut.greatest;
-    for (unsigned i = cut.chunks - 1; i > 0; i--) {
+    for (unsigned i = cut.chunks - 1; i > 0 && plan->radix_class != GP_BINARY; i--) {
         gp_divisor *divisor = &cut.divisors[i];
         divisor->value = plan->powers[(size_t)i * plan->chunk_digits];
         if (plan->radix_class == GP_LARGE) {
@@ -67,7 +67,7 @@ static unsigned digits_within(const gp_plan *plan, uint64_t limit) {
 }
 
 static void plan_chunks(gp_plan *plan) {
-    plan->limb_digits = digits_within(plan, plan->radix == 2 ? 256 : GP_MAX_LIMB);
+    plan->limb_digits = (unsigned)gp_min(digits_within(plan, GP_MAX_LIMB), GP_MAX_LIMB_DIGITS);
     plan->limb = (uint32_t)plan->powers[plan->limb_digits];
     plan->chunk_digits = plan->radix_class == GP_LARGE ? 1 : 2 * plan->limb_digits;
     plan->chunk = (uint32_t)plan->powers[plan->chunk_digits];
@@ -78,7 +78,7 @@ static void plan_chunks(gp_plan *plan) {
     }
     plan->top_quotient = UINT64_MAX / plan->chunk;
     uint64_t top = UINT64_MAX;
-    for (size_t i = 0; top > 0; top /= plan->chunk) {
+    for (size_t i = 0; i < GP_MAX_CHUNKS; top /= plan->chunk) {
         plan->top_chunks[i++] = (uint32_t)(top % plan->chunk);
     }
     plan->by_chunk = UINT32_MAX / plan->chunk;

@@ -11,7 +11,7 @@ enum {
     GP_MAX_PATTERN_RADIX = 40,   /* modular patterns take 2 * radix^3 bytes */
     GP_MAX_LIMB = (1 << 15) - 1, /* limbs fit signed 16-bit lanes */
     GP_MAX_LIMB_DIGITS = 9,      /* 3^9 <= GP_MAX_LIMB */
-    GP_MAX_CHUNKS = 5,           /* a chunk is at least 2^15, and 5 of them pass 2^64 */
+    GP_MAX_CHUNKS = 5,           /* past radix 2 a chunk is at least 2^15, so 5 pass 2^64 */
     GP_MAX_VECTOR = 64,          /* bytes */
     GP_BINARY_BLOCK_VECTORS = 8, /* the radix-2 range table fills half of AVX2's registers */
 };
@@ -62,10 +62,10 @@ typedef struct {
     gp_reciprocal by_limb, by_radix;              /* exact below 2^30 */
     uint32_t to_fraction[GP_MAX_LIMB_DIGITS + 1]; /* 2^32 / radix^i, rounded up */
     gp_cut n_cut[2], coordinate_cut[2];           /* by width; X, then Y */
-    gp_cut side_cut; /* a coordinate of an N up to n_max32 */
-    uint32_t by_chunk; /* 2^32 / chunk, rounded down */
-    uint64_t top_quotient; /* of 2^64-1 by a chunk */
-    uint32_t top_chunks[GP_MAX_CHUNKS]; /* of 2^64-1, lowest first */
+    gp_cut side_cut;                              /* a coordinate of an N up to n_max32 */
+    uint32_t by_chunk;                            /* 2^32 / chunk, rounded down */
+    uint64_t top_quotient;                        /* of 2^64-1 by a chunk */
+    uint32_t top_chunks[GP_MAX_CHUNKS];           /* of 2^64-1, lowest first */
 
     /* A range is walked in blocks of radix^block_digits points. In GP_SMALL, patterns[c] holds
      * coordinate c's offsets within a block: a row for each value of its control. */

@@ -213,10 +213,18 @@ static gp_read refuse(const gp_table_reader *table, uint64_t line, const gp_erro
 
 /* The lines above the data. Until a header or a good row comes, a bad line may yet be a title. */
 typedef struct {
-    uint64_t last_title_line;
+    uint64_t header_line, last_title_line;
     uint64_t title_line, suspect_line; /* the first of each since the last header */
     gp_error title_cause, suspect_cause;
 } preamble;
+
+static void note_title(preamble *above, uint64_t line, const gp_error *cause) {
+    if (!above->title_line) {
+        above->title_line = line;
+        above->title_cause = *cause;
+    }
+    above->last_title_line = line;
+}
 
 /* A title may have the word n in it, but then the rows will not match its words. */
 static bool header_holds(const gp_table_reader *table) {
@@ -232,10 +240,15 @@ static bool is_first_row(gp_table_reader *table, const char *text, preamble *abo
     gp_error cause;
     if (header == HEADER) {
         above->title_line = above->suspect_line = 0;
+        above->header_line = row->line;
         return false;
     }
     if (header_holds(table)) {
         return true;
+    }
+    if (table->layout.width && above->header_line) {
+        gp_fail(&cause, "the rows do not match this header");
+        note_title(above, above->header_line, &cause);
     }
     const char *delimiter = strchr(text, ';') ? ";" : strchr(text, ',') ? "," : " ";
     table->layout = (gp_table_layout){*delimiter, {0, 1}, 0};
@@ -249,9 +262,7 @@ static bool is_first_row(gp_table_reader *table, const char *text, preamble *abo
         above->suspect_line = row->line;
         above->suspect_cause = cause;
     } else if (strncasecmp(text, "sep=", 4) != 0) {
-        above->title_cause = above->title_line ? above->title_cause : cause;
-        above->title_line = above->title_line ? above->title_line : row->line;
-        above->last_title_line = row->line;
+        note_title(above, row->line, &cause);
     }
     return false;
 }

@@ -32,8 +32,10 @@ GP_INLINE vu32 carry_parity(vu32 bytes) {
      * of those above it. */
     vu32 gather = splat32(1U << 16 | 1U << 9 | 1U << 2);
     __asm__("" : "+x"(gather)); /* or GCC makes shifts and adds of it */
-    const vu32 top_bytes = {0x03030303, 0x07070707, 0x0B0B0B0B, 0x0F0F0F0F, 0x03030303, 0x07070707, 0x0B0B0B0B, 0x0F0F0F0F};
-    const vu32 parities = (vu32)_mm256_shuffle_epi8((__m256i)((bytes & 0x01010100) * gather), (__m256i)top_bytes);
+    const vu32 top_bytes = {0x03030303, 0x07070707, 0x0B0B0B0B, 0x0F0F0F0F,
+                            0x03030303, 0x07070707, 0x0B0B0B0B, 0x0F0F0F0F};
+    const vu32 parities =
+        (vu32)_mm256_shuffle_epi8((__m256i)((bytes & 0x01010100) * gather), (__m256i)top_bytes);
     return bytes ^ look_up(linear_table(0xFF, 0xFF, 0xFF, 0xFF), parities & 0x00040607);
 }
 

@@ -18,9 +18,10 @@ GP_INLINE vu16 vec_min16(vu16 a, vu16 b) {
     return (vu16)_mm256_min_epu16((__m256i)a, (__m256i)b);
 }
 
-GP_INLINE vu32 vec_mulhi32(vu32 a, vu32 b) {
+GP_INLINE vu32 vec_mulhi32(vu32 a, uint32_t factor) {
+    const vu32 b = splat32(factor);
     return (vu32)_mm256_blend_epi32((__m256i)(vec_mul32((vu64)a, (vu64)b) >> 32),
-                                    (__m256i)vec_mul32((vu64)a >> 32, (vu64)b >> 32), 0xAA);
+                                    (__m256i)vec_mul32((vu64)a >> 32, (vu64)b), 0xAA);
 }
 
 /* Shuffles stay within the 128-bit halves, so a pair holds lanes 0 1 4 5 and 2 3 6 7. */

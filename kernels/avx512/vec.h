@@ -33,10 +33,12 @@ GP_INLINE void vec_reorder(const vu64 pair[2]) {
     (void)pair;
 }
 
-GP_INLINE vu32 vec_mulhi32(vu32 a, vu32 b) {
+GP_INLINE vu32 vec_mulhi32(vu32 a, uint32_t factor) {
+    const vu32 b = splat32(factor);
     const vu32 high_halves = {1, 17, 3, 19, 5, 21, 7, 23, 9, 25, 11, 27, 13, 29, 15, 31};
-    return (vu32)_mm512_permutex2var_epi32((__m512i)vec_mul32((vu64)a, (vu64)b), (__m512i)high_halves,
-                                           (__m512i)vec_mul32((vu64)a >> 32, (vu64)b >> 32));
+    return (vu32)_mm512_permutex2var_epi32((__m512i)vec_mul32((vu64)a, (vu64)b),
+                                           (__m512i)high_halves,
+                                           (__m512i)vec_mul32((vu64)a >> 32, (vu64)b));
 }
 
 GP_INLINE vu16 vec_pack16(vu32 a, vu32 b) {

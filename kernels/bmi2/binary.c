@@ -26,7 +26,8 @@ GP_INLINE point apply_split(gp_rule rule, uint64_t even, uint64_t odd) {
     if (rule == GP_NEXT) {
         return (point){even ^ odd, odd ^ even >> 1};
     }
-    return rule == GP_SECOND ? (point){even ^ even >> 1, odd ^ odd >> 1} : (point){from_gray(even), from_gray(odd)};
+    return rule == GP_SECOND ? (point){even ^ even >> 1, odd ^ odd >> 1}
+                             : (point){from_gray(even), from_gray(odd)};
 }
 
 GP_INLINE point point_of(gp_rule rule, uint64_t n) {

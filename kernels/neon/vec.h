@@ -33,7 +33,8 @@ GP_INLINE void vec_reorder(const vu64 pair[2]) {
     (void)pair;
 }
 
-GP_INLINE vu32 vec_mulhi32(vu32 a, vu32 b) {
+GP_INLINE vu32 vec_mulhi32(vu32 a, uint32_t factor) {
+    const vu32 b = splat32(factor);
     const uint64x2_t low = vmull_u32(vget_low_u32((uint32x4_t)a), vget_low_u32((uint32x4_t)b));
     const uint64x2_t high = vmull_high_u32((uint32x4_t)a, (uint32x4_t)b);
     return (vu32)vuzp2q_u32((uint32x4_t)low, (uint32x4_t)high);

@@ -21,8 +21,10 @@ GP_INLINE halves swap_across(vu32 low, vu32 high) {
 GP_INLINE halves vec_split(const uint64_t *n) {
     const vu8 first = (vu8)vec_load(n);
     const vu8 second = (vu8)vec_load(n + LANES64);
-    const vu32 even = (vu32)SHUFFLE(vu8, first, second, 0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
-    const vu32 odd = (vu32)SHUFFLE(vu8, first, second, 1, 3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 25, 27, 29, 31);
+    const vu32 even = (vu32)SHUFFLE(vu8, first, second, 0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22,
+                                    24, 26, 28, 30);
+    const vu32 odd = (vu32)SHUFFLE(vu8, first, second, 1, 3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23,
+                                   25, 27, 29, 31);
     return HIGH_FIRST ? swap_across(odd, even) : swap_across(even, odd);
 }
 
@@ -42,8 +44,10 @@ GP_INLINE void vec_interleave(vu32 even, vu32 odd, vu64 n[2]) {
     const halves parted = swap_across(out_of_order(even), out_of_order(odd));
     const vu8 first = (vu8)(HIGH_FIRST ? parted.odd : parted.even);
     const vu8 second = (vu8)(HIGH_FIRST ? parted.even : parted.odd);
-    n[0] = (vu64)SHUFFLE(vu8, first, second, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
-    n[1] = (vu64)SHUFFLE(vu8, first, second, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
+    n[0] =
+        (vu64)SHUFFLE(vu8, first, second, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+    n[1] = (vu64)SHUFFLE(vu8, first, second, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30,
+                         15, 31);
 }
 
 GP_INLINE vu32 vec_from_gray(vu32 code) {

@@ -24,7 +24,8 @@ GP_INLINE vu16 vec_mulhi16(vu16 a, vu16 b) {
     uint16_t lanes[3][LANES16];
     vec_store(lanes[0], (vu32)a);
     vec_store(lanes[1], (vu32)b);
-    for (size_t i = 0; i < LANES16; i++) {
+    GP_NO_UNROLL /* only as a loop is it recognised as one instruction */
+        for (size_t i = 0; i < LANES16; i++) {
         lanes[2][i] = (uint16_t)((uint32_t)lanes[0][i] * lanes[1][i] >> 16);
     }
     return (vu16)vec_load(lanes[2]);
@@ -35,7 +36,8 @@ GP_INLINE vu16 vec_min16(vu16 a, vu16 b) {
 }
 
 GP_INLINE vu32 vec_narrow(vu64 a, vu64 b) {
-    return SHUFFLE(vu32, (vu32)a, (vu32)b, HIGH_FIRST, HIGH_FIRST + 2, HIGH_FIRST + 4, HIGH_FIRST + 6);
+    return SHUFFLE(vu32, (vu32)a, (vu32)b, HIGH_FIRST, HIGH_FIRST + 2, HIGH_FIRST + 4,
+                   HIGH_FIRST + 6);
 }
 
 GP_INLINE void vec_widen(vu32 low, vu32 high, vu64 out[2]) {
@@ -49,8 +51,10 @@ GP_INLINE void vec_reorder(const vu64 pair[2]) {
     (void)pair;
 }
 
-GP_INLINE vu32 vec_mulhi32(vu32 a, vu32 b) {
-    return (vu32)(vec_mul32((vu64)a, (vu64)b) >> 32 | vec_mul32((vu64)a >> 32, (vu64)b >> 32) >> 32 << 32);
+GP_INLINE vu32 vec_mulhi32(vu32 a, uint32_t factor) {
+    const vu32 b = splat32(factor);
+    return (vu32)(vec_mul32((vu64)a, (vu64)b) >> 32 |
+                  vec_mul32((vu64)a >> 32, (vu64)b) >> 32 << 32);
 }
 
 GP_INLINE vu16 vec_pack16(vu32 a, vu32 b) {

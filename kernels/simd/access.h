@@ -35,7 +35,7 @@ GP_INLINE void store_pair(void *out, bool wide, size_t index, vu64 pair[2], bool
 /* Short batches go through buffers of whole vectors. Copying by vectors, rather than by memcpy,
  * lets the processor forward each store to the load that follows it. Zeros fill the rest. */
 GP_INLINE void pad(vu32 *to, size_t vectors, const void *from, size_t bytes) {
-    for (size_t i = 0; i < vectors; i++) {
+    _Pragma("GCC unroll 2") for (size_t i = 0; i < vectors; i++) {
         const size_t done = gp_min_size(i * VEC_BYTES, bytes);
         const char *next = (const char *)from + done;
         to[i] = bytes - done >= VEC_BYTES ? vec_load(next) : vec_load_part(next, bytes - done);

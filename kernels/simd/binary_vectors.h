@@ -89,7 +89,8 @@ GP_INLINE halves begin(gp_rule rule, bool inverse, bool wide, buffers *at, size_
     return bits;
 }
 
-GP_INLINE void finish(gp_rule rule, bool inverse, bool wide, const buffers *at, size_t index, halves bits, bool stream) {
+GP_INLINE void finish(gp_rule rule, bool inverse, bool wide, const buffers *at, size_t index,
+                      halves bits, bool stream) {
     if (inverse) {
         vu64 n[2];
         vec_interleave(bits.even, bits.odd, n);
@@ -130,7 +131,7 @@ GP_INLINE size_t stream_lines(gp_rule rule, bool inverse, bool wide, buffers *at
     enum { POINTS = GP_CACHE_LINE / 4, AHEAD = 256 };
     const bool wide_in = wide || !inverse;
     halves bits = begin(rule, inverse, wide, at, index);
-for (; index + POINTS + AHEAD <= count; index += POINTS) {
+    for (; index + POINTS + AHEAD <= count; index += POINTS) {
         for (int k = 0; k < (inverse ? 2 : 1); k++) {
             __builtin_prefetch(gp_const_at(at->in[k], wide_in, index + AHEAD));
             if (wide_in) {
@@ -140,8 +141,8 @@ for (; index + POINTS + AHEAD <= count; index += POINTS) {
         GP_UNROLL
         for (size_t i = 0; i < POINTS; i += LANES32) {
             const halves next = begin(rule, inverse, wide, at, index + i + LANES32);
-finish(rule, inverse, wide, at, index + i, bits, true);
-bits = next;
+            finish(rule, inverse, wide, at, index + i, bits, true);
+            bits = next;
         }
     }
     vec_stream_fence();

@@ -11,7 +11,8 @@ GP_INLINE vu64 multiply(vu64 wide, vu64 narrow) {
 }
 
 GP_INLINE vu64 estimate(vu64 value, const gp_reciprocal *reciprocal) {
-    return vec_mul32(value >> splat64(reciprocal->drop), splat64(reciprocal->multiplier)) >> splat64(reciprocal->shift);
+    return vec_mul32(value >> splat64(reciprocal->drop), splat64(reciprocal->multiplier)) >>
+           splat64(reciprocal->shift);
 }
 
 /* Leaves the remainder in the value and returns the quotient, which must be below 2^30. */

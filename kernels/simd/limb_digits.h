@@ -15,104 +15,84 @@ GP_INLINE vu16 wrap16(vu16 value, vu16 radix) {
 #define STEP_WRAP wrap16
 #include "kernels/rule_step.h"
 
-/* The digits of the two coordinates alternate, so the two slots swap after every digit. */
-typedef struct {
-    vu16 control[2];
-    vu16 next, after; /* sums being built, or fractions being read */
-} lane_state;
-
 /* A fraction inside the interval of values that begin with the limb's digits. */
 GP_INLINE vu16 to_fraction(const gp_plan *plan, vu16 limb, unsigned digits) {
     const uint32_t scale = plan->to_fraction[digits];
     return limb * splat16(scale >> 16) + vec_mulhi16(limb, splat16(scale)) + 1;
 }
 
-GP_INLINE bool digits_to_xy(gp_rule rule, const gp_plan *plan, const gp_cut *cut, const limbs *n,
-                            limbs xy[2]) {
+/* The `digits` digits of one chunk. A position's parity names its coordinate, and N changes limb
+ * in the middle. One side's two limbs are read as fractions, and the other's are summed. */
+GP_INLINE void run_chunk(gp_rule rule, bool inverse, const gp_plan *plan, unsigned limb_digits,
+                         unsigned digits, vu16 control[ROWS][2], vu16 *const in[2],
+                         vu16 *const out[2]) {
     const vu16 radix = splat16(plan->radix);
-    const unsigned limb_digits = plan->limb_digits;
-    lane_state state[ROWS] = {0};
-    size_t index = cut->limbs - 1;
-    for (unsigned count = cut->digits - (unsigned)index * limb_digits;; index--, count = limb_digits) {
-        vu16 fraction[ROWS];
+    const unsigned low_digits = digits < limb_digits ? digits : limb_digits;
+    const unsigned counts[2] = {inverse ? (digits + 1) / 2 : low_digits,
+                                inverse ? digits / 2 : digits - low_digits};
+    vu16 fraction[ROWS][2];
+    vu16 sum[ROWS][2] = {0};
+    GP_UNROLL
+    for (size_t r = 0; r < ROWS; r++) {
+        fraction[r][0] = to_fraction(plan, in[0][r], counts[0]);
+        fraction[r][1] = counts[1] ? to_fraction(plan, in[1][r], counts[1]) : fraction[r][0];
+    }
+    for (unsigned pair = (digits + 1) / 2; pair-- > 0;) {
         GP_UNROLL
-        for (size_t r = 0; r < ROWS; r++) {
-            fraction[r] = to_fraction(plan, n->limb[index][r], count);
-        }
-        do {
-            GP_UNROLL
-            for (size_t r = 0; r < ROWS; r++) {
-                lane_state *lane = &state[r];
-                const vu16 sum = lane->next * radix + step16(rule, radix, lane->control,
-                                                             vec_mulhi16(fraction[r], radix));
-                fraction[r] *= radix;
-                lane->next = lane->after;
-                lane->after = sum;
+        for (unsigned i = 0; i < 2 * ROWS; i++) {
+            const unsigned axis = i < ROWS;
+            const unsigned r = i % ROWS;
+            if (axis == 1 && 2 * pair + 1 == digits) {
+                continue;
             }
-        } while (--count > 0);
-        if (index % 2 == 0) {
-            GP_UNROLL
-            for (size_t r = 0; r < ROWS; r++) {
-                xy[0].limb[index / 2][r] = state[r].after;
-                xy[1].limb[index / 2][r] = state[r].next;
-                state[r].next = state[r].after = (vu16){0};
+            /* N's limb at work is always in the same slot, so that all slots stay in registers. */
+            vu16 *from = &fraction[r][inverse ? axis : 1];
+            vu16 *to = &sum[r][inverse ? 0 : axis];
+            if (2 * pair + axis + 1 == limb_digits && inverse) {
+                sum[r][1] = *to;
+                *to = (vu16){0};
+            } else if (2 * pair + axis + 1 == limb_digits) {
+                *from = fraction[r][0];
             }
+            *to = *to * radix + step16(rule, radix, control[r], vec_mulhi16(*from, radix));
+            *from *= radix;
         }
-        if (index == 0) {
-            return true;
-        }
+    }
+    GP_UNROLL
+    for (size_t r = 0; r < ROWS; r++) {
+        out[0][r] = sum[r][0];
+        out[1][r] = sum[r][1];
     }
 }
 
-GP_INLINE bool digits_to_n(gp_rule rule, const gp_plan *plan, const gp_cut *cut, const limbs xy[2],
-                           limbs *n) {
-    const vu16 radix = splat16(plan->radix);
+GP_INLINE bool run_digits(gp_rule rule, bool inverse, const gp_plan *plan, const gp_cut *cut,
+                          limbs *n, limbs xy[2]) {
     const unsigned limb_digits = plan->limb_digits;
-    lane_state state[ROWS] = {0};
-    unsigned digits = cut->digits;
-    for (size_t chunk = cut->chunks; chunk-- > 0;) {
-        unsigned left = digits - (unsigned)chunk * 2 * limb_digits; /* in this chunk of N */
-        const unsigned axis = (left - 1) % 2;                       /* of its top digit */
-        digits -= left;
-        GP_UNROLL
-        for (size_t r = 0; r < ROWS; r++) {
-            state[r].next = to_fraction(plan, xy[axis].limb[chunk][r], (left + 1) / 2);
-            if (left > 1) {
-                state[r].after = to_fraction(plan, xy[!axis].limb[chunk][r], left / 2);
-            }
-        }
-        for (size_t half = 2; half-- > 0;) {
-            vu16 sum[ROWS] = {0};
-            for (; left > half * limb_digits; left--) {
-                GP_UNROLL
-                for (size_t r = 0; r < ROWS; r++) {
-                    lane_state *lane = &state[r];
-                    const vu16 fraction = lane->next;
-                    sum[r] = sum[r] * radix +
-                             step16(rule, radix, lane->control, vec_mulhi16(fraction, radix));
-                    lane->next = lane->after;
-                    lane->after = fraction * radix;
-                }
-            }
-            GP_UNROLL
-            for (size_t r = 0; r < ROWS; r++) {
-                n->limb[2 * chunk + half][r] = sum[r];
-            }
+    vu16 control[ROWS][2] = {0};
+    unsigned digits = cut->digits - (cut->chunks - 1) * 2 * limb_digits;
+    GP_NO_UNROLL
+    for (size_t chunk = cut->chunks; chunk-- > 0; digits = 2 * limb_digits) {
+        vu16 *const of_n[2] = {n->limb[2 * chunk], n->limb[2 * chunk + 1]};
+        vu16 *const of_xy[2] = {xy[0].limb[chunk], xy[1].limb[chunk]};
+        vu16 *const *in = inverse ? of_xy : of_n;
+        vu16 *const *out = inverse ? of_n : of_xy;
+        /* Short chunks gain most from constant lengths, which drop each limb's idle multiplies. */
+        if (limb_digits == 2 && digits == 4) {
+            run_chunk(rule, inverse, plan, 2, 4, control, in, out);
+        } else if (limb_digits == 3 && digits == 6) {
+            run_chunk(rule, inverse, plan, 3, 6, control, in, out);
+        } else {
+            run_chunk(rule, inverse, plan, limb_digits, digits, control, in, out);
         }
     }
     return true;
 }
 
-GP_INLINE bool run_digits(gp_rule rule, bool inverse, const gp_plan *plan, const gp_cut *cut,
-                          limbs *n, limbs xy[2]) {
-    return inverse ? digits_to_n(rule, plan, cut, xy, n)
-                   : digits_to_xy(rule, plan, cut, n, xy);
-}
-
 #define RULE_CASE(constant)                                                                        \
     case constant: return run_digits(constant, inverse, plan, cut, n, xy)
 
-GP_INLINE bool run_rule(bool inverse, const gp_plan *plan, const gp_cut *cut, limbs *n, limbs xy[2]) {
+GP_INLINE bool run_rule(bool inverse, const gp_plan *plan, const gp_cut *cut, limbs *n,
+                        limbs xy[2]) {
     switch (inverse ? plan->inverse_rule : plan->rule) {
         RULE_CASE(GP_NEXT);
         RULE_CASE(GP_SECOND);

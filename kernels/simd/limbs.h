@@ -15,7 +15,8 @@ typedef struct {
 
 typedef int32_t vi32 __attribute__((vector_size(VEC_BYTES)));
 
-GP_INLINE void split_chunk(const gp_plan *plan, const gp_cut *cut, size_t index, const vu32 chunk[ROWS32], limbs *out) {
+GP_INLINE void split_chunk(const gp_plan *plan, const gp_cut *cut, size_t index,
+                           const vu32 chunk[ROWS32], limbs *out) {
     vu16 *low = out->limb[2 * index];
     vu16 *high = out->limb[2 * index + 1];
     if (cut->limbs == 2 * index + 1) {
@@ -25,18 +26,20 @@ GP_INLINE void split_chunk(const gp_plan *plan, const gp_cut *cut, size_t index,
         }
         return;
     }
-    const vu32 multiplier = splat32((uint32_t)plan->by_limb.multiplier);
+    const uint32_t multiplier = (uint32_t)plan->by_limb.multiplier;
     const unsigned shift = plan->by_limb.shift - 32;
     GP_UNROLL
     for (size_t r = 0; r < ROWS; r++) {
         const vu32 *part = &chunk[2 * r];
-        high[r] = vec_pack16(vec_mulhi32(part[0], multiplier) >> shift, vec_mulhi32(part[1], multiplier) >> shift);
+        high[r] = vec_pack16(vec_mulhi32(part[0], multiplier) >> shift,
+                             vec_mulhi32(part[1], multiplier) >> shift);
         low[r] = vec_pack16(part[0] & 0xFFFF, part[1] & 0xFFFF) - high[r] * splat16(plan->limb);
     }
 }
 
 /* The two lowest chunks, from the low halves of the values and quotients that may be one short. */
-GP_INLINE void split_last_chunks(const gp_plan *plan, const gp_cut *cut, vu32 value[ROWS32], vu32 quotient[ROWS32], limbs *out) {
+GP_INLINE void split_last_chunks(const gp_plan *plan, const gp_cut *cut, vu32 value[ROWS32],
+                                 vu32 quotient[ROWS32], limbs *out) {
     if (cut->chunks > 1) {
         GP_UNROLL
         for (size_t i = 0; i < ROWS32; i++) {
@@ -57,13 +60,14 @@ GP_INLINE void cut_side(const gp_plan *plan, const uint32_t *in, limbs *out) {
     GP_UNROLL
     for (size_t i = 0; i < ROWS32; i++) {
         value[i] = vec_load(in + i * LANES32);
-        quotient[i] = vec_mulhi32(value[i], splat32(plan->by_chunk));
+        quotient[i] = vec_mulhi32(value[i], plan->by_chunk);
     }
     split_last_chunks(plan, &plan->side_cut, value, quotient, out);
 }
 
 /* Returns the lanes that were above the cut's greatest value, as nonzero. */
-GP_INLINE vu64 cut_any(const gp_plan *plan, const gp_cut *cut, const void *in, bool wide, limbs *out) {
+static GP_NOINLINE vu64 cut_any(const gp_plan *plan, const gp_cut *cut, const void *in, bool wide,
+                                limbs *out) {
     vu64 value[ROWS32][2];
     vu32 chunk[ROWS32];
     vu32 low[ROWS32];
@@ -73,11 +77,13 @@ GP_INLINE vu64 cut_any(const gp_plan *plan, const gp_cut *cut, const void *in, b
         load_pair(in, wide, i * LANES32, value[i]);
         misfits |= (vu64)(value[i][0] > cut->greatest) | (vu64)(value[i][1] > cut->greatest);
     }
+    GP_NO_UNROLL
     for (size_t c = cut->chunks - 1; c > 1; c--) {
         const gp_divisor *divisor = &cut->divisors[c];
         GP_UNROLL
         for (size_t i = 0; i < ROWS32; i++) {
-            chunk[i] = vec_narrow(take_quotient(&value[i][0], divisor), take_quotient(&value[i][1], divisor));
+            chunk[i] = vec_narrow(take_quotient(&value[i][0], divisor),
+                                  take_quotient(&value[i][1], divisor));
         }
         split_chunk(plan, cut, c, chunk, out);
     }
@@ -92,10 +98,12 @@ GP_INLINE vu64 cut_any(const gp_plan *plan, const gp_cut *cut, const void *in, b
 }
 
 /* Limbs `index` and, with `both`, the one above it. */
-GP_INLINE void join_limbs(const gp_plan *plan, const limbs *in, size_t index, bool both, vu32 out[ROWS32]) {
+GP_INLINE void join_limbs(const gp_plan *plan, const limbs *in, size_t index, bool both,
+                          vu32 out[ROWS32]) {
     GP_UNROLL
     for (size_t r = 0; r < ROWS; r++) {
-        vec_join16(in->limb[index][r], both ? in->limb[index + 1][r] : (vu16){0}, plan->limb, &out[2 * r]);
+        vec_join16(in->limb[index][r], both ? in->limb[index + 1][r] : (vu16){0}, plan->limb,
+                   &out[2 * r]);
     }
 }
 
@@ -104,6 +112,7 @@ GP_INLINE void join_narrow(const gp_plan *plan, const limbs *in, size_t count, u
     vu32 sum[ROWS32];
     size_t index = (count - 1) / 2 * 2;
     join_limbs(plan, in, index, count % 2 == 0, sum);
+    GP_NO_UNROLL
     while (index > 0) {
         vu32 chunk[ROWS32];
         index -= 2;
@@ -121,7 +130,8 @@ GP_INLINE void join_narrow(const gp_plan *plan, const limbs *in, size_t count, u
 
 /* Of `count` limbs, at least two, modulo 2^64: each chunk times its weight, whose high half can
  * only reach the high half of the sum. With `check`, returns the lanes past 2^64-1 as nonzero. */
-GP_INLINE vu64 join_wide(const gp_plan *plan, const limbs *in, size_t count, bool check, uint64_t *out) {
+static GP_NOINLINE vu64 join_wide(const gp_plan *plan, const limbs *in, size_t count, bool check,
+                                  uint64_t *out) {
     vu32 lowest[ROWS32];
     vu32 high[ROWS32] = {0};
     vu64 sum[ROWS32][2] = {0};
@@ -131,6 +141,7 @@ GP_INLINE vu64 join_wide(const gp_plan *plan, const limbs *in, size_t count, boo
     for (size_t i = 0; i < ROWS32; i++) {
         borrow[i] = (vi32)lowest[i] > (int32_t)plan->top_chunks[0];
     }
+    GP_NO_UNROLL
     for (size_t index = 2; index < count; index += 2) {
         const uint64_t weight = plan->powers[index * plan->limb_digits];
         vu32 chunk[ROWS32];

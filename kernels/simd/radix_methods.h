@@ -6,7 +6,8 @@
 #include "kernels/simd/limb_digits.h"
 #include "kernels/simd/radix_range.h"
 
-/* These convert one GROUP of points from `index` on, and return nonzero lanes if any does not fit. */
+/* These convert one GROUP of points from `index` on, and return nonzero lanes if any does not fit.
+ */
 
 GP_INLINE vu64 group_to_xy(bool wide, const gp_plan *plan, const gp_batch *batch, size_t index) {
     const gp_cut *cut = &plan->n_cut[wide];
@@ -37,7 +38,8 @@ GP_INLINE bool within_side(const gp_plan *plan, const uint32_t *x, const uint32_
 }
 
 GP_INLINE vu64 group_to_n(bool wide, const gp_plan *plan, const gp_batch *batch, size_t index) {
-    const void *in[2] = {gp_const_at(batch->in[0], wide, index), gp_const_at(batch->in[1], wide, index)};
+    const void *in[2] = {gp_const_at(batch->in[0], wide, index),
+                         gp_const_at(batch->in[1], wide, index)};
     uint64_t *out = gp_at(batch->out[0], true, index);
     limbs n;
     limbs xy[2];
@@ -63,7 +65,8 @@ GP_INLINE bool run_groups(bool inverse, bool wide, const gp_plan *plan, const gp
     for (size_t done = 0; done < batch->count; done += group) {
         const size_t index = gp_min_size(done, batch->count - group);
         if (!large) {
-            misfits |= inverse ? group_to_n(wide, plan, batch, index) : group_to_xy(wide, plan, batch, index);
+            misfits |= inverse ? group_to_n(wide, plan, batch, index)
+                               : group_to_xy(wide, plan, batch, index);
         } else if (inverse) {
             misfits |= large_group_to_n(wide, plan, batch, index);
         } else {

@@ -1,0 +1,46 @@
+# shellcheck shell=bash
+# Completion for graypath.
+
+_graypath_options() {
+    local shared="--radix --apply-type --gray-type --kernel --threads"
+    local files="--input --input-format --output --format --width"
+    case $1 in
+    kernels) echo "$shared --json" ;;
+    xy) echo "$shared $files --start --count" ;;
+    n) echo "$shared $files" ;;
+    verify) echo "$shared --start --count --workload --full --expect --shard --state --json" ;;
+    merge) echo "--expect --json" ;;
+    stress) echo "$shared --seed --seconds --workload --case" ;;
+    bench) echo "$shared --suite --workload --benchmark_filter= --benchmark_out=" ;;
+    tune) echo "--kernel --threads --dry-run" ;;
+    draw) echo "$shared --level --format --output" ;;
+    *) echo "$shared" ;;
+    esac
+}
+
+_graypath() {
+    local word=${COMP_WORDS[COMP_CWORD]} command=${COMP_WORDS[1]} choices
+    case ${COMP_WORDS[COMP_CWORD - 1]} in
+    --apply-type) choices="TsF Ts Fs FsT sT sF" ;;
+    --gray-type) choices="reflected modular" ;;
+    --kernel) choices="auto $("$1" kernels 2>/dev/null | awk '$2 == "yes" { print $1 }')" ;;
+    --workload) choices="range array inverse" ;;
+    --suite) choices="main batches layouts paths radices calls threads digest all" ;;
+    --width) choices="32 64" ;;
+    --format | --input-format)
+        choices="text csv raw npy"
+        [[ $command == draw ]] && choices="text svg"
+        ;;
+    *)
+        if ((COMP_CWORD == 1)); then
+            choices="kernels xy n verify merge stress bench tune draw n-start level-to-n-range
+                n-to-level dxdy turn rect-to-n-range to-gray from-gray --help --version"
+        elif [[ $word == -* ]]; then
+            choices="$(_graypath_options "$command") --help"
+        fi
+        ;;
+    esac
+    mapfile -t COMPREPLY < <(compgen -W "${choices-}" -- "$word")
+}
+
+complete -o default -F _graypath graypath

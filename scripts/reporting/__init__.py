@@ -1,0 +1,1 @@
+"""Reports and charts from the JSON of graypath bench."""

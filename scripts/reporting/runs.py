@@ -1,0 +1,169 @@
+"""Reading benchmark runs, and finding cases in them."""
+import json
+import math
+import re
+import statistics
+from collections import defaultdict
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Optional
+
+FORMAT = 1
+LIMITS = ("memset", "memcpy")
+NOISY = 0.15
+NAME = re.compile(
+    r"(?P<task>[a-z-]+)/(?P<subject>[^/]+)/(?P<path>any|\d{1,10}-\w+-\w+)/(?P<bits>32|64)bit"
+    r"/(?P<count>[1-9]\d{0,19})(?:/threads:(?P<threads>\d{1,9}))?(?:/(?P<layout>[\w-]+))?")
+
+
+class BadInput(Exception):
+    """The message names the file and the cause."""
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    task: str
+    subject: str
+    path: str
+    bits: int
+    count: int
+    threads: int  # 0 for a serial subject
+    layout: str
+    rate: float  # points/s, the median
+    spread: float  # the interquartile range, as a fraction of the median
+    repetitions: int
+    peak_mib: float
+
+    @property
+    def radix(self) -> int:
+        return 0 if self.path == "any" else int(self.path.split("-")[0])
+
+    @property
+    def is_peer(self) -> bool:
+        return self.subject.startswith("peer-")
+
+    @property
+    def is_kernel(self) -> bool:
+        """A kernel by name, as against auto, a peer or a limit."""
+        return self.path != "any" and not self.is_peer and self.subject not in ("auto", "perl")
+
+
+@dataclass
+class Run:
+    """All that was measured on one machine."""
+    context: dict[str, str]
+    cases: dict[str, Case] = field(default_factory=dict)
+    failures: list[str] = field(default_factory=list)
+
+    @property
+    def machine(self) -> tuple[str, str]:
+        return self.context["graypath_cpu_id"], self.context["host_name"]
+
+    @property
+    def main_path(self) -> str:
+        """The path on which the most kernels met."""
+        subjects = defaultdict(list)
+        for case in self.cases.values():
+            if case.path != "any":
+                subjects[case.path].append(case.is_kernel)
+        return max(subjects, key=lambda path: sum(subjects[path]), default="any")
+
+    def select(self, layout: Optional[str] = "", **wanted: object) -> list[Case]:
+        """Aligned cases, unless `layout` names another or is None for all."""
+        return [case for case in self.cases.values()
+                if layout in (None, case.layout)
+                and all(getattr(case, key) == value for key, value in wanted.items())]
+
+    def one(self, task: str, subject: str, path: str, count: int, bits: int = 32,
+            suffix: str = "") -> Optional[Case]:
+        return self.cases.get(f"{task}/{subject}/{path}/{bits}bit/{count}{suffix}")
+
+    def limit(self, case: Case) -> Optional[Case]:
+        subject = LIMITS[case.task in ("array", "inverse")]
+        return self.one(case.task, subject, "any", case.count, case.bits)
+
+    def peer(self, case: Case) -> Optional[Case]:
+        return fastest([rival for rival in self.select(task=case.task, path=case.path,
+                                                       count=case.count) if rival.is_peer])
+
+
+def fastest(cases: list[Case]) -> Optional[Case]:
+    return max(cases, key=lambda case: case.rate, default=None)
+
+
+def ratio(a: Optional[Case], b: Optional[Case]) -> Optional[float]:
+    return a.rate / b.rate if a and b else None
+
+
+def read_json(file: Path) -> dict[str, Any]:
+    try:
+        data = json.loads(file.read_bytes())
+    except OSError as error:
+        raise BadInput(f"{file}: {error.strerror}") from error
+    except (ValueError, RecursionError) as error:
+        raise BadInput(f"{file}: cut off or not JSON: {error}") from error
+    if not isinstance(data, dict):
+        raise BadInput(f"{file}: not the output of graypath bench")
+    return data
+
+
+def positive(value: Any) -> float:
+    if not 0 < float(value) < math.inf:
+        raise ValueError(f"{value!r} is not a positive number")
+    return float(value)
+
+
+def make_case(name: str, rows: list[dict[str, Any]]) -> Case:
+    parts = NAME.fullmatch(name)
+    if not parts:
+        raise ValueError(f"{name!r} is not the name of a graypath benchmark")
+    rates = [positive(row["items_per_second"]) for row in rows if "aggregate_name" not in row]
+    aggregates = {row["aggregate_name"]: row for row in rows if "aggregate_name" in row}
+    if rates:
+        rate = statistics.median(rates)
+        low, _, high = (statistics.quantiles(rates, method="inclusive") if len(rates) > 1
+                        else [rate] * 3)
+        spread = (high - low) / rate
+    else:
+        rate = positive(aggregates["median"]["items_per_second"])
+        spread = float(aggregates["spread"]["real_time"])
+    return Case(name, parts["task"], parts["subject"], parts["path"], int(parts["bits"]),
+                int(parts["count"]), int(parts["threads"] or 0), parts["layout"] or "", rate,
+                spread, len(rates) or int(rows[0]["repetitions"]),
+                max(float(row.get("peak_mib", 0)) for row in rows))
+
+
+def make_run(file: Path, data: dict[str, Any]) -> Run:
+    context = data.get("context")
+    if not isinstance(context, dict) or "graypath_format" not in context:
+        raise BadInput(f"{file}: not the output of graypath bench")
+    if str(context["graypath_format"]) != str(FORMAT):
+        raise BadInput(f"{file}: written in a newer format than this report reads")
+    run = Run(defaultdict(lambda: "unknown", {key: str(value) for key, value in context.items()}))
+    rows = defaultdict(list)
+    try:
+        for row in data["benchmarks"]:
+            name = row["run_name"].removesuffix("/real_time")
+            if row.get("error_occurred"):
+                run.failures.append(f"{name}: {row['error_message']}")
+            else:
+                rows[name].append(row)
+        run.cases = {name: make_case(name, rows[name]) for name in rows}
+    except KeyError as error:
+        raise BadInput(f"{file}: a benchmark lacks {error}") from error
+    except (TypeError, ValueError, AttributeError, OverflowError) as error:
+        raise BadInput(f"{file}: a benchmark is malformed: {error}") from error
+    if not run.cases:
+        raise BadInput(f"{file}: it holds no timed benchmark")
+    return run
+
+
+def add_run(runs: list[Run], run: Run) -> None:
+    """Files from one machine join up, unless they time the same case and so are separate runs."""
+    for other in runs:
+        if other.machine == run.machine and not other.cases.keys() & run.cases.keys():
+            other.cases.update(run.cases)
+            other.failures += run.failures
+            return
+    runs.append(run)

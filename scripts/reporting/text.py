@@ -1,0 +1,49 @@
+"""Markdown, and figures as text."""
+import re
+from collections.abc import Iterable, Sequence
+from typing import Optional
+
+
+def printable(text: str) -> str:
+    return "".join(c if c.isprintable() else " " for c in text)
+
+
+def escape(text: str) -> str:
+    """Users' text stays text."""
+    text = printable(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return re.sub(r"([\\`*_\[\]|#~$!@]|:(?=//))", r"\\\1", text)
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """Escapes every cell. Empty if there are no rows."""
+    lines = ["| " + " | ".join(escape(cell) for cell in row) + " |" for row in (header, *rows)]
+    lines.insert(1, "|" + "---|" * len(header))
+    return "\n".join(lines) if len(lines) > 2 else ""
+
+
+def section(title: str, introduction: str, *parts: str) -> str:
+    """Empty if every part is."""
+    blocks = [f"## {title}", introduction, *parts] if any(parts) else []
+    return "\n\n".join(block for block in blocks if block)
+
+
+def figure(value: float) -> str:
+    """Three significant digits, with no exponent."""
+    return f"{value:,.0f}" if value >= 999.5 else f"{value:#.3g}".rstrip(".")
+
+
+def giga(rate: Optional[float]) -> str:
+    return "-" if rate is None else figure(rate / 1e9)
+
+
+def times(ratio: Optional[float]) -> str:
+    return "-" if ratio is None else f"{figure(ratio)}×"
+
+
+def points(count: int) -> str:
+    is_power = count > 100000 and count.bit_count() == 1
+    return f"2^{count.bit_length() - 1}" if is_power else str(count)
+
+
+def path_name(path: str) -> str:
+    return "radix " + path.replace("-", " ")

@@ -1,0 +1,99 @@
+# Without the tools, as in a cross build, only the kernels are checked.
+set(GRAYPATH_TEST_EFFORT 100 CACHE STRING "Percentage of the kernel checker's random cases")
+set(data ${CMAKE_CURRENT_SOURCE_DIR}/data)
+
+# A folder of its own, so that a cross compiler sees this header and no other of the host's.
+find_file(XXHASH_HEADER xxhash.h PATHS /usr/include NO_CMAKE_FIND_ROOT_PATH REQUIRED)
+configure_file(${XXHASH_HEADER} xxhash/xxhash.h COPYONLY)
+
+set(checker_sources digest.c fault.c properties.c random.c trial.c u128.c util.c)
+list(TRANSFORM checker_sources PREPEND ${PROJECT_SOURCE_DIR}/verify/)
+add_library(kernel_checker OBJECT check_kernel.c ${checker_sources})
+target_include_directories(kernel_checker SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/xxhash)
+target_link_libraries(kernel_checker PUBLIC graypath_static graypath_internal)
+add_executable(check_kernel)
+target_link_libraries(check_kernel PRIVATE kernel_checker)
+
+function(add_check name)
+    add_test(NAME ${name} COMMAND ${ARGN})
+    set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600 ENVIRONMENT
+        "GRAYPATH_KERNEL=;GRAYPATH_PROFILE=/nonexistent;OMP_NUM_THREADS=2;OMP_WAIT_POLICY=passive")
+endfunction()
+
+# The names are the first strings of the rows of the kernel table.
+set(table ${PROJECT_SOURCE_DIR}/kernels/table.c)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${table})
+file(STRINGS ${table} kernels REGEX "^    {\"")
+list(TRANSFORM kernels REPLACE "^    {\"([^\"]*)\".*" "\\1")
+foreach(kernel IN LISTS kernels)
+    add_check(kernel.${kernel} check_kernel ${kernel} ${data} ${GRAYPATH_TEST_EFFORT})
+endforeach()
+
+if(NOT GRAYPATH_BUILD_TOOLS)
+    return()
+endif()
+
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+foreach(unit library choices)
+    add_executable(test_${unit} test_${unit}.c)
+    target_link_libraries(test_${unit} PRIVATE graypath_bench PkgConfig::CMOCKA)
+    target_compile_definitions(test_${unit} PRIVATE $<$<BOOL:${GRAYPATH_SANITIZE}>:GP_SANITIZED>)
+    add_check(unit.${unit} test_${unit})
+endforeach()
+
+function(add_faulty name main library)
+    add_executable(${name} faulty_kernels.c ${PROJECT_SOURCE_DIR}/cli/${main})
+    target_link_libraries(${name} PRIVATE ${library} ${ARGN})
+    target_link_options(${name} PRIVATE LINKER:--wrap=gp_kernel_at)
+endfunction()
+add_faulty(graypath-faulty main.c graypath_commands)
+if(TARGET graypath-mpi)
+    find_package(MPI QUIET COMPONENTS C)
+    add_faulty(graypath-mpi-faulty mpi_main.c graypath_front MPI::MPI_C)
+endif()
+
+set(GRAYPATH_PYTHON python3 CACHE STRING "A Python that has pytest, NumPy and Matplotlib")
+if(GRAYPATH_SANITIZE)
+    set(suites data draw faults functions usage verify)
+else()
+    file(GLOB suites RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS test_*.py)
+    list(TRANSFORM suites REPLACE "^test_(.*)\\.py$" "\\1")
+endif()
+foreach(suite IN LISTS suites)
+    add_check(command.${suite} ${GRAYPATH_PYTHON} -B -m pytest -q -rs -p no:cacheprovider
+        --build=${PROJECT_BINARY_DIR} ${CMAKE_CURRENT_SOURCE_DIR}/test_${suite}.py)
+endforeach()
+
+if(GRAYPATH_SANITIZE AND CMAKE_C_COMPILER_ID STREQUAL "Clang")
+    foreach(reader number input profile state)
+        add_executable(fuzz_${reader} fuzz/${reader}.c)
+        target_link_libraries(fuzz_${reader} PRIVATE graypath_data)
+        target_link_options(fuzz_${reader} PRIVATE -fsanitize=fuzzer)
+        set(seeds ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/seeds/${reader})
+        if(reader STREQUAL "state")
+            set(seeds ${data}/version-1)
+        endif()
+        add_check(fuzz.${reader} ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/run $<TARGET_FILE:fuzz_${reader}>
+            ${seeds})
+    endforeach()
+endif()
+
+if(GP_X86_64 AND NOT GRAYPATH_SANITIZE)
+    # The same binary on older CPUs.
+    foreach(cpu Nehalem Haswell Haswell,-xsave EPYC-Rome Dhyana)
+        foreach(kernel portable bmi2 avx2 openmp)
+            add_check(qemu.${cpu}.${kernel} qemu-x86_64 -cpu ${cpu} $<TARGET_FILE:check_kernel>
+                ${kernel} ${data} 3)
+        endforeach()
+    endforeach()
+
+    # These objects come first, so the linker leaves out the library's own avx512 ones.
+    find_path(SIMDE_INCLUDE_DIR simde/x86/avx512.h REQUIRED)
+    file(GLOB avx512_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/kernels/avx512/*.c)
+    add_executable(check_emulated_avx512 emulated/table.c ${avx512_sources})
+    set_source_files_properties(${avx512_sources} PROPERTIES COMPILE_OPTIONS "-O0;-Wno-psabi")
+    target_include_directories(check_emulated_avx512 SYSTEM PRIVATE emulated ${SIMDE_INCLUDE_DIR})
+    target_link_libraries(check_emulated_avx512 PRIVATE kernel_checker m)
+    target_link_options(check_emulated_avx512 PRIVATE LINKER:--wrap=gp_kernel_at)
+    add_check(emulated.avx512 check_emulated_avx512 avx512 ${data} ${GRAYPATH_TEST_EFFORT})
+endif()

@@ -1,0 +1,68 @@
+/* Takes the place of the compiler's header: AVX-512 in plain C, from SIMDe. QEMU cannot run these
+ * instructions, and many machines lack them. */
+#ifndef GP_EMULATED_IMMINTRIN_H
+#define GP_EMULATED_IMMINTRIN_H
+
+#define SIMDE_NO_NATIVE
+#define SIMDE_NO_INLINE
+#define SIMDE_ENABLE_NATIVE_ALIASES
+#include <simde/x86/avx512.h>
+#include <simde/x86/gfni.h>
+
+#include <stdlib.h>
+#include <string.h>
+
+/* What SIMDe 0.7 lacks or misnames, from Intel's descriptions. */
+typedef uint16_t __mmask16;
+#undef _mm512_madd_epi16
+#define _mm512_madd_epi16 simde_mm512_madd_epi16
+
+#define LANEWISE(name, in_type, out_type, argument_type)                                           \
+    static inline __m512i name(argument_type from) {                                               \
+        in_type in[sizeof from / sizeof(in_type)];                                                 \
+        out_type out[64 / sizeof(out_type)];                                                       \
+        memcpy(in, &from, sizeof in);                                                              \
+        for (size_t i = 0; i < 64 / sizeof(out_type); i++) {                                       \
+            out[i] = in[i];                                                                        \
+        }                                                                                          \
+        return _mm512_loadu_si512(out);                                                            \
+    }
+LANEWISE(_mm512_cvtepu8_epi32, uint8_t, uint32_t, __m128i)
+LANEWISE(_mm512_cvtepu8_epi64, uint8_t, uint64_t, __m128i)
+
+static inline __m512i _mm512_mulhi_epu16(__m512i a, __m512i b) {
+    uint16_t lanes[2][32];
+    memcpy(lanes[0], &a, 64);
+    memcpy(lanes[1], &b, 64);
+    for (size_t i = 0; i < 32; i++) {
+        lanes[0][i] = (uint16_t)((uint32_t)lanes[0][i] * lanes[1][i] >> 16);
+    }
+    return _mm512_loadu_si512(lanes[0]);
+}
+
+static inline __m512i _mm512_maskz_loadu_epi32(__mmask16 mask, const void *from) {
+    char bytes[64] = {0};
+    for (size_t i = 0; i < 16; i++) {
+        if (mask >> i & 1) {
+            memcpy(bytes + 4 * i, (const char *)from + 4 * i, 4);
+        }
+    }
+    return _mm512_loadu_si512(bytes);
+}
+
+static inline void _mm512_mask_storeu_epi32(void *to, __mmask16 mask, __m512i value) {
+    for (size_t i = 0; i < 16; i++) {
+        if (mask >> i & 1) {
+            memcpy((char *)to + 4 * i, (const char *)&value + 4 * i, 4);
+        }
+    }
+}
+
+static inline void _mm512_stream_si512(void *to, __m512i value) {
+    if ((uintptr_t)to % 64 != 0) {
+        abort(); /* the instruction faults */
+    }
+    memcpy(to, &value, 64);
+}
+
+#endif

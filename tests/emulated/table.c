@@ -1,0 +1,20 @@
+/* Offers `avx512` whatever the CPU, for the build in which SIMDe stands in for its instructions. */
+#include "kernels/kernel.h"
+
+#include <string.h>
+
+// NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names
+const gp_kernel *__real_gp_kernel_at(size_t index);
+const gp_kernel *__wrap_gp_kernel_at(size_t index);
+// NOLINTEND(bugprone-reserved-identifier)
+
+const gp_kernel *__wrap_gp_kernel_at(size_t index) {
+    static gp_kernel emulated;
+    const gp_kernel *kernel = __real_gp_kernel_at(index);
+    if (!kernel || strcmp(kernel->name, "avx512") != 0) {
+        return kernel;
+    }
+    emulated = *kernel;
+    emulated.needs = 0;
+    return &emulated;
+}

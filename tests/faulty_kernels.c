@@ -1,0 +1,146 @@
+/* Planted faults, for the tests alone. The linker sends gp_kernel_at here (--wrap), so the product
+ * has no hook for them.
+ *
+ *   FAULT         which fault
+ *   FAULT_KERNEL  the kernel that has it: "planted", a new last row (the default); a real kernel's
+ *                 name; or "all" but `scalar`
+ *   FAULT_N       where, for the faults at one N */
+#include "kernels/kernel.h"
+
+#include <omp.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
+
+// NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names
+const gp_kernel *__real_gp_kernel_at(size_t index);
+const gp_kernel *__wrap_gp_kernel_at(size_t index);
+// NOLINTEND(bugprone-reserved-identifier)
+
+extern const gp_methods gp_portable_binary, gp_portable_radix;
+
+static const char *fault = "";
+static uint64_t fault_n;
+
+static bool is(const char *name) {
+    return strcmp(fault, name) == 0;
+}
+
+static const gp_methods *sound(const gp_plan *plan) {
+    return plan->radix == 2 ? &gp_portable_binary : &gp_portable_radix;
+}
+
+static void flip(void *buffer, bool wide, size_t i) {
+    gp_put(buffer, wide, i, gp_get(buffer, wide, i) ^ 4);
+}
+
+static void swap(void *a, size_t i, void *b, size_t j, bool wide) {
+    const uint64_t kept = gp_get(a, wide, i);
+    gp_put(a, wide, i, gp_get(b, wide, j));
+    gp_put(b, wide, j, kept);
+}
+
+static void spoil_points(const gp_plan *plan, gp_workload workload, const gp_batch *batch) {
+    static atomic_flag happened = ATOMIC_FLAG_INIT;
+    void *x = batch->out[0];
+    void *y = batch->out[1];
+    const bool wide = batch->wide;
+    const bool at_one_n = is("bit") || is("once") || (is("array-bit") && workload == GP_ARRAY);
+    const bool swapped = is("swapped-xy");
+    const bool lanes = is("swapped-lanes");
+    const bool carry = is("carry") && workload == GP_RANGE;
+    for (size_t i = 0; i < batch->count; i++) {
+        const uint64_t n = workload == GP_ARRAY ? gp_get(batch->in[0], true, i) : batch->first + i;
+        if (at_one_n && n == fault_n && !(is("once") && atomic_flag_test_and_set(&happened))) {
+            flip(y, wide, i);
+        } else if (swapped) {
+            swap(x, i, y, i, wide);
+        } else if (lanes && i % 8 == 5) {
+            swap(x, i, x, i - 1, wide);
+            swap(y, i, y, i - 1, wide);
+        } else if (carry && n >> 32 != batch->first >> 32) { /* as if N were counted in 32 bits */
+            uint64_t point[2];
+            sound(plan)->to_xy(plan, n - (UINT64_C(1) << 32), &point[0], &point[1]);
+            gp_put(x, wide, i, point[0]);
+            gp_put(y, wide, i, point[1]);
+        }
+    }
+    if (is("overrun")) {
+        gp_put(y, wide, batch->count, 0);
+    } else if (is("one-thread") && omp_get_thread_num() == 1) {
+        flip(x, wide, 0);
+    } else if (is("crash") && batch->count % 5 == 0) {
+        abort();
+    }
+}
+
+static bool to_points(const gp_plan *plan, gp_workload workload, const gp_batch *batch) {
+    gp_batch run = *batch;
+    run.count -= is("tail") && run.count > 1;
+    const bool fits = is("idle") || sound(plan)->run[workload](plan, &run);
+    if (!is("idle")) {
+        spoil_points(plan, workload, batch);
+    }
+    return fits;
+}
+
+static bool range(const gp_plan *plan, const gp_batch *batch) {
+    return to_points(plan, GP_RANGE, batch);
+}
+
+static bool array(const gp_plan *plan, const gp_batch *batch) {
+    return to_points(plan, GP_ARRAY, batch);
+}
+
+static bool inverse(const gp_plan *plan, const gp_batch *batch) {
+    const bool fits = sound(plan)->run[GP_INVERSE](plan, batch);
+    const bool faulty = is("inverse-bit");
+    for (size_t i = 0; faulty && fits && i < batch->count; i++) {
+        if (gp_get(batch->out[0], true, i) == fault_n) {
+            flip(batch->out[0], true, i);
+        }
+    }
+    return fits;
+}
+
+static void to_xy(const gp_plan *plan, uint64_t n, uint64_t *x, uint64_t *y) {
+    sound(plan)->to_xy(plan, n, x, y);
+}
+
+static bool to_n(const gp_plan *plan, uint64_t x, uint64_t y, uint64_t *n) {
+    return sound(plan)->to_n(plan, x, y, n);
+}
+
+static const gp_methods faulty = {to_xy, to_n, {range, array, inverse}};
+static gp_kernel table[GP_MAX_KERNELS];
+static size_t rows;
+
+static const char *setting(const char *name, const char *otherwise) {
+    const char *value = getenv(name);
+    return value ? value : otherwise;
+}
+
+__attribute__((constructor)) static void plant(void) {
+    const char *victim = setting("FAULT_KERNEL", "planted");
+    fault = setting("FAULT", "");
+    fault_n = strtoull(setting("FAULT_N", "0"), NULL, 10);
+    for (; __real_gp_kernel_at(rows); rows++) {
+        gp_kernel *row = &table[rows];
+        *row = *__real_gp_kernel_at(rows);
+        if (rows > 0 && row->binary &&
+            (strcmp(victim, "all") == 0 || strcmp(victim, row->name) == 0)) {
+            row->binary = &faulty;
+            row->radix = row->radix ? &faulty : NULL;
+        }
+    }
+    if (strcmp(victim, "planted") == 0) {
+        /* The idle kernel is the fastest, and tops the ranking; the others stay out of `openmp`. */
+        table[rows++] =
+            (gp_kernel){"planted", "has a fault", .ranked_from = is("idle") ? 0 : SIZE_MAX,
+                        .binary = &faulty, .radix = &faulty};
+    }
+}
+
+const gp_kernel *__wrap_gp_kernel_at(size_t index) {
+    return index < rows ? &table[index] : NULL;
+}

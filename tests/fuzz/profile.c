@@ -1,0 +1,39 @@
+/* Each input is tried as it is, and spliced into a real profile with a fresh checksum, which is
+ * the only way for it to reach the choices. */
+#include "kernels/profile.h"
+#include "tests/fuzz/fuzz.h"
+
+#include <string.h>
+
+static void try_text(const char *text, size_t length) {
+    gp_profile profile;
+    if (gp_profile_parse(text, length, &profile) != GP_PROFILE_OK) {
+        return;
+    }
+    for (int c = 0; c < GP_RADIX_CLASSES; c++) {
+        for (int i = 0; i < 2 * GP_WORKLOADS * GP_SIZE_CLASSES; i++) {
+            const gp_choice *choice = &profile.classes[c].calls[i / 2 % GP_WORKLOADS][i % 2];
+            const gp_kernel *kernel = choice->kernel[i / (2 * GP_WORKLOADS)];
+            REQUIRE(!kernel->threaded && !gp_kernel_lack(kernel, gp_class_examples[c].radix));
+            REQUIRE(choice->threads_from >= GP_MIN_THREADED_BATCH);
+        }
+    }
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    try_text((const char *)data, size);
+    if (size < 2 || size > 1000) {
+        return 0;
+    }
+    gp_profile profile;
+    char text[GP_MAX_PROFILE_BYTES];
+    for (gp_radix_class c = GP_BINARY; c < GP_RADIX_CLASSES; c++) {
+        gp_built_in_choices(c, &profile.classes[c]);
+    }
+    gp_profile_format(&profile, text);
+    const size_t body = (size_t)(strstr(text, "checksum") - text);
+    const size_t at = (size_t)(data[0] << 8 | data[1]) % body;
+    memcpy(text + at, data + 2, size - 2);
+    try_text(text, gp_profile_seal(text, (size_t)gp_max(body, at + size - 2)));
+    return 0;
+}

@@ -1,0 +1,28 @@
+"""The same binary on other x86 CPUs."""
+import os
+
+import pytest
+from conftest import Command
+
+pytestmark = pytest.mark.skipif(os.uname().machine != "x86_64", reason="emulates x86 CPUs")
+
+
+@pytest.mark.parametrize("cpu, extra, picked", [
+    ("Nehalem", set(), {"portable"}),
+    ("Haswell", {"bmi2", "avx2"}, {"bmi2", "avx2"}),
+    ("Haswell,-xsave", {"bmi2"}, {"bmi2"}),
+    ("EPYC-Rome", {"bmi2", "avx2"}, {"portable", "avx2"}),
+    ("Dhyana", {"bmi2", "avx2"}, {"portable", "avx2"}),
+    ("EPYC-Milan", {"bmi2", "avx2"}, {"bmi2", "avx2"}),
+])
+def test_what_is_available_and_what_is_picked(graypath, cpu, extra, picked):
+    emulated = Command("qemu-x86_64", "-cpu", cpu, *graypath.prefix)
+    facts = emulated.json("kernels")
+    assert {row["name"] for row in facts["kernels"] if row["available"]} == {
+        "scalar", "portable", "openmp", *extra}
+    assert {choice["kernel"] for choice in facts["auto"]["choices"]} == picked
+    emulated("verify", "--start=4294964296", "--count=6000",
+             "--expect=e9d38645cffff32eaf3c39ce190afe97")
+    assert "AVX-512" in emulated.run("xy", 1, "--kernel=avx512", status=2).stderr
+    assert "winner, range" in emulated("bench", "--benchmark_filter=/2048/",
+                                       "--benchmark_repetitions=1", "--benchmark_min_time=0.001")

@@ -1,0 +1,110 @@
+"""The checkers catch and locate the faults of faulty_kernels.c."""
+import json
+import re
+
+import pytest
+
+
+def plant(fault, kernel="planted", n=0):
+    return {"FAULT": fault, "FAULT_KERNEL": kernel, "FAULT_N": str(n)}
+
+
+def found_by_verify(faulty, env, *job):
+    """The mismatch, once its command has shown it again."""
+    done = faulty.run("verify", *job, "--json", status=1, env=env)
+    result = json.loads(done.stdout)
+    assert result["ok"] is False and result["failure"] in done.stderr
+    mismatch = result["mismatch"]
+    again = faulty.json(*mismatch["reproduce"].split()[1:], status=1, env=env)["mismatch"]
+    assert again["kernel"] == mismatch["kernel"]
+    assert again["n"] == mismatch["n"] or env["FAULT"] == "one-thread"
+    return mismatch
+
+
+def test_sound_kernels_pass(faulty):
+    assert faulty.json("verify", "--count=1e5")["ok"]
+    assert "planted" in faulty("stress", "--seed=1", "--seconds=1")
+
+
+@pytest.mark.parametrize("kernel", ["planted", "portable"])  # the last pass, and the first
+@pytest.mark.parametrize("fault, workload", [("bit", "range"), ("array-bit", "array"),
+                                             ("inverse-bit", "inverse")])
+def test_one_wrong_bit_at_one_n(graypath, faulty, kernel, fault, workload):
+    n = 2345678
+    mismatch = found_by_verify(faulty, plant(fault, kernel, n), "--count=3e6")
+    assert (mismatch["kernel"], mismatch["workload"], mismatch["n"]) == (kernel, workload, str(n))
+    if workload != "inverse":
+        [(x, y)] = graypath.rows("xy", n)
+        assert (mismatch["expected"], mismatch["actual"]) == ([str(x), str(y)], [str(x), str(y ^ 4)])
+
+
+@pytest.mark.parametrize("kernel", ["planted", "portable"])
+def test_a_wrong_range_is_found_by_its_hash_alone(faulty, kernel):
+    mismatch = found_by_verify(faulty, plant("bit", kernel, 2345678), "--count=3e6",
+                               "--workload=range")
+    assert (mismatch["kernel"], mismatch["n"]) == (kernel, "2345678")
+
+
+@pytest.mark.parametrize("fault, n", [("swapped-xy", 1), ("swapped-lanes", 4), ("tail", 2047),
+                                      ("overrun", 0), ("idle", 0)])
+def test_faults_in_every_call(faulty, fault, n):
+    mismatch = found_by_verify(faulty, plant(fault), "--count=1e5", "--kernel=portable,planted")
+    assert (mismatch["kernel"], mismatch["n"]) == ("planted", str(n))
+
+
+def test_a_fault_on_one_thread(faulty):
+    env = plant("one-thread")
+    assert faulty.json("verify", "--count=1e5", "--threads=1", env=env)["ok"]
+    assert found_by_verify(faulty, env, "--count=1e5", "--threads=2")["kernel"] == "planted"
+
+
+def test_a_fault_that_happens_once(faulty):
+    done = faulty.run("verify", "--count=3e6", "--workload=range", "--kernel=portable,openmp",
+                      status=1, env=plant("once", "portable", 2345678))
+    assert "N = 2344960 was wrong once" in done.stderr
+
+
+def test_a_fault_shared_by_all_fast_kernels(faulty):
+    job = ("--start=2^32-2000000", "--count=4e6", "--workload=range,array")
+    assert found_by_verify(faulty, plant("bit", "all", 2**32), *job)["n"] == str(2**32)
+    # Away from the sample, only --full sees it.
+    env = plant("bit", "all", 345678)
+    assert faulty.json("verify", "--count=4e5", "--workload=range", env=env)["ok"]
+    assert found_by_verify(faulty, env, "--count=4e5", "--workload=range", "--full")["n"] == "345678"
+
+
+def test_a_state_remembers_a_mismatch(faulty):
+    job = ("verify", "--count=1e5", "--state=state.json")
+    faulty(*job, status=1, env=plant("bit", n=77))
+    assert "N = 77 " in faulty.run(*job, status=1).stderr
+
+
+@pytest.mark.parametrize("fault, kernel, finding", [
+    ("swapped-xy", "planted", "expected X,Y"), ("swapped-lanes", "planted", "expected X,Y"),
+    ("tail", "planted", "kernel planted"), ("overrun", "planted", "outside its output|crashed|exit"),
+    ("carry", "planted", r"at N = \d+ expected"), ("crash", "planted", "crashed"),
+    ("one-thread", "all", "kernel openmp"), ("swapped-lanes", "all", "expected X,Y"),
+])
+def test_stress_ends_with_a_command_that_replays(faulty, fault, kernel, finding):
+    env = plant(fault, kernel)
+    first = faulty.run("stress", "--seed=5", "--seconds=200", status=1, env=env).stderr
+    first = first[first.index("graypath: "):]
+    assert re.search(finding, first)
+    command = first.splitlines()[-1].split()
+    assert command[:3] == ["replay:", "graypath", "stress"]
+    assert faulty.run(*command[2:], status=1, env=env).stderr.endswith(first)
+    assert "ok: 1 cases" in faulty(*command[2:], env=plant("none", kernel))
+
+
+def test_a_wrong_carry_at_2_to_the_32(faulty):
+    done = faulty.run("stress", "--seed=1", "--seconds=200", "--radix=2", "--kernel=planted",
+                      "--workload=range", status=1, env=plant("carry"))
+    wrong = re.search(r"at N = (\d+)", done.stderr)
+    assert int(wrong[1]) % 2**32 == 0
+
+
+def test_bench_does_not_time_a_wrong_kernel(faulty):
+    done = faulty.run("bench", "--benchmark_filter=(portable|planted)/.*/2048/",
+                      "--benchmark_repetitions=1", status=1, env=plant("tail"))
+    assert "range/planted/2-TsF-reflected/32bit/2048 was not timed" in done.stderr
+    assert "winner, range: portable" in done.stdout

@@ -1,0 +1,102 @@
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from conftest import DATA, Command
+
+
+def picks(command, *flags, **options):
+    facts = command.json("kernels", *flags, **options)
+    return (facts["auto"]["source"], {choice["kernel"] for choice in facts["auto"]["choices"]},
+            facts["profile"])
+
+
+def seal(body):
+    state = 0xcbf29ce484222325
+    for byte in body.encode():
+        state = (state ^ byte) * 0x100000001b3 % 2**64
+    return f"{body}checksum {state:016x}\n"
+
+
+@pytest.fixture
+def profile(graypath):
+    """The stored profile of version 1, which picks portable, as if made on this CPU."""
+    file = Path(picks(graypath)[2]["file"])
+    lines = (DATA / "version-1" / "profile").read_text().splitlines(keepends=True)
+    assert seal("".join(lines[:-1])) == "".join(lines)
+    file.parent.mkdir(parents=True)
+    file.write_text(seal("".join([lines[0], f"cpu {file.stem}\n", *lines[2:-1]])))
+    return file
+
+
+def test_auto_follows_what_tune_saves(graypath):
+    assert picks(graypath)[0] == "built-in ranking"
+    assert "Saved" in graypath("tune", "--kernel=portable")
+    for radix in (2, 3, 1000, 2**20):
+        assert picks(graypath, "--radix", radix)[:2] == ("profile", {"portable"})
+    assert len(os.listdir("config/graypath")) == 1
+
+
+def test_a_dry_run_saves_nothing_and_respects_the_cpu_limits(graypath):
+    one_cpu = {min(os.sched_getaffinity(0))}
+    for options in ({"env": {"OMP_NUM_THREADS": "1"}},
+                    {"preexec_fn": lambda: os.sched_setaffinity(0, one_cpu)}):
+        assert "Only 1 thread" in graypath("tune", "--dry-run", "--kernel=portable", **options)
+    assert os.listdir() == []
+
+
+def test_a_wrong_kernel_is_never_chosen_however_fast(faulty):
+    env = {"FAULT": "idle"}
+    assert picks(faulty, env=env)[1] == {"planted"}
+    done = faulty.run("tune", "--threads=1", status=1, env=env)
+    assert "not chosen: kernel planted" in done.stderr
+    source, kernels, facts = picks(faulty, env=env)
+    assert source == "profile" and "planted" not in Path(facts["file"]).read_text()
+    assert faulty("xy", 123, env=env) == "12 1\n"
+
+
+@pytest.mark.parametrize("damage, reason", [
+    (lambda text: "", "empty"), (lambda text: text[:300], "cut off"),
+    (lambda text: text.replace("portable", "scalar", 1), "edited"),
+    (lambda text: text.replace("profile 1", "profile 2"), "newer version"),
+    (lambda text: "\0" * 100000, "not a graypath profile"),
+    (lambda text: (DATA / "version-1" / "profile").read_text(), "another CPU"),
+    (lambda text: seal(text[:text.index("checksum")].replace("portable", "abacus")), "cannot run"),
+])
+def test_a_bad_profile_changes_nothing_and_is_explained(graypath, profile, damage, reason):
+    assert picks(graypath)[:2] == ("profile", {"portable"})
+    profile.write_text(damage(profile.read_text()))
+    assert picks(graypath)[0] == "built-in ranking"
+    assert reason in graypath("kernels")
+    assert graypath("xy", 123) == "12 1\n"
+
+
+def test_a_fifo_or_folder_is_no_profile(graypath):
+    os.mkfifo("fifo")
+    for name in ("fifo", "."):
+        assert "not a readable file" in graypath("kernels", env={"GRAYPATH_PROFILE": name})
+
+
+def test_another_cpus_profile_is_not_replaced(graypath):
+    shutil.copy(DATA / "version-1" / "profile", "theirs")
+    assert "another CPU" in graypath.refuses("tune", env={"GRAYPATH_PROFILE": "theirs"})
+    assert Path("theirs").read_text() == (DATA / "version-1" / "profile").read_text()
+
+
+@pytest.mark.skipif(os.uname().machine != "x86_64", reason="emulates x86 CPUs")
+def test_each_cpu_has_its_own_profile(graypath, profile):
+    older = Command("qemu-x86_64", "-cpu", "Nehalem", *graypath.prefix)
+    assert picks(older)[2]["file"] != str(profile)
+    assert "another CPU" in picks(older, env={"GRAYPATH_PROFILE": str(profile)})[2]["status"]
+
+
+def test_a_set_gid_program_ignores_the_environment(graypath, profile):
+    if os.geteuid() != 0 or os.statvfs(".").f_flag & os.ST_NOSUID:
+        pytest.skip("needs root, and a file system that honours set-gid")
+    shutil.copy(graypath.prefix[0], "privileged")
+    subprocess.run("chgrp 12345 privileged && chmod g+s privileged", shell=True, check=True)
+    env = {"GRAYPATH_KERNEL": "scalar", "GRAYPATH_PROFILE": str(profile)}
+    source, _, facts = picks(Command("./privileged"), env=env)
+    assert (source, facts["file"]) == ("built-in ranking", None)
