@@ -49,8 +49,9 @@ static const char *prepare(void *user) {
     if (!benchmark->checked) {
         benchmark->checked = true;
         benchmark->wrong = !gp_case_check(benchmark);
-    } else if (benchmark->spec.count <= GP_WARMED_POINTS) {
-        gp_case_run(benchmark, 1); /* another case has had the caches */
+    } else if (benchmark->spec.count <= GP_WARMED_POINTS ||
+               benchmark->spec.task == GP_TASK_STREAM) {
+        gp_case_run(benchmark, 1); /* another case has had the caches, and threads have slept */
     }
     return benchmark->wrong ? benchmark->error.text : NULL;
 }

@@ -49,6 +49,7 @@ typedef struct {
     gp_workspace *workspace;
     graypath *path;
     gp_checker *checker;
+    uint64_t pieces_checked;
     gp_batch batch;
 } gp_case;
 

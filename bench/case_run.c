@@ -23,11 +23,12 @@ static int ignore64(void *user, uint64_t first, size_t count, const uint64_t *x,
 
 static void run_digest(gp_case *benchmark, uint64_t iterations) {
     const gp_span all = {0, UINT64_MAX, 0, UINT64_MAX / GP_PIECE + 1};
+    const uint64_t pieces = benchmark->spec.count / GP_PIECE;
     gp_tally tally;
-    while (iterations-- > 0) {
+    for (; iterations > 0; iterations--, benchmark->pieces_checked += pieces) {
         gp_check(
             benchmark->checker,
-            gp_subspan(all, benchmark->batch.first / GP_PIECE, benchmark->spec.count / GP_PIECE),
+            gp_subspan(all, benchmark->batch.first / GP_PIECE + benchmark->pieces_checked, pieces),
             &tally);
     }
 }

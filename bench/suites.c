@@ -247,7 +247,7 @@ static void digest_suite(const builder *to) {
     const char *kernel = gp_kernel_ranked_first(path.radix, GP_PIECE)->name;
     add_kernel(to, (gp_case_spec){GP_TASK_RANGE, .path = path, .count = GP_PIECE}, kernel);
     add_kernel(to, (gp_case_spec){GP_TASK_HASH, .path = path, .count = GP_PIECE}, kernel);
-    add_kernel(to, (gp_case_spec){GP_TASK_DIGEST, .path = path, .count = 1 << 28}, kernel);
+    add_kernel(to, (gp_case_spec){GP_TASK_DIGEST, .path = path, .count = 1 << 22}, kernel);
 }
 
 void gp_list_cases(const gp_bench_options *options, gp_case_list *list) {

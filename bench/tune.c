@@ -117,7 +117,8 @@ static bool choose_kernel(tuner *self, graypath *const by_row[GP_MAX_KERNELS], g
     }
     const gp_radix_class c = by_row[0]->plan.radix_class;
     size_t winner = 0;
-    if (count > 1 && !race(self, paths, count, workload, wide, start + start / 2, &winner,
+    if (count > 1 && !race(self, paths, count, workload, wide,
+                           size + 1 < GP_SIZE_CLASSES ? start + start / 2 : 2048, &winner,
                            &self->tuning->tied[c][workload][wide][size])) {
         return false;
     }

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 static const double SAVE_SECONDS = 2;
+static const double PROGRESS_SECONDS = 0.2;
 
 static volatile sig_atomic_t caught_signal;
 
@@ -20,6 +21,7 @@ typedef struct {
     const char *state; /* null unless this process keeps one */
     bool show_progress;
     double started, saved, points_at_start;
+    double shown;
     gp_error error;
 } watcher;
 
@@ -48,8 +50,9 @@ static void print_progress(const watcher *watch, const gp_result *result) {
 
 static bool after_round(void *user, const gp_result *result) {
     watcher *watch = user;
-    if (watch->show_progress) {
+    if (watch->show_progress && gp_now() - watch->shown >= PROGRESS_SECONDS) {
         print_progress(watch, result);
+        watch->shown = gp_now();
     }
     if (watch->state && !watch->error.text[0] && gp_now() - watch->saved >= SAVE_SECONDS) {
         gp_result_save(watch->state, result, &watch->error);
@@ -136,7 +139,7 @@ static int run_and_report(const gp_options *options, const gp_team *team, gp_che
                      gp_now(),
                      gp_now(),
                      gp_to_double(result->tally.total.points),
-                     {""}};
+                     .shown = 0};
     const bool finished_before = result->failure[0] || gp_is_complete(result);
     if (watch.state && result->pieces_done > 0) {
         gp_complain("resuming from %s, with %s points checked", watch.state,

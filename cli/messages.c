@@ -28,5 +28,6 @@ int gp_finish(int status) {
     }
     gp_complain("cannot write standard output: %s",
                 errno ? strerror(errno) : "an earlier write failed");
+    clearerr(stdout); /* so that it is reported once */
     return status == GP_EXIT_OK ? GP_EXIT_ERROR : status;
 }

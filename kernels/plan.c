@@ -81,6 +81,7 @@ static void plan_chunks(gp_plan *plan) {
     for (size_t i = 0; i < GP_MAX_CHUNKS; top /= plan->chunk) {
         plan->top_chunks[i++] = (uint32_t)(top % plan->chunk);
     }
+    plan->by_radix16 = digits_within(plan, UINT16_MAX) >= 3 ? UINT16_MAX / plan->radix + 1 : 0;
     plan->by_chunk = UINT32_MAX / plan->chunk;
     plan->side_cut = make_cut(plan, digits_within(plan, UINT64_C(1) << 32));
     plan->n_cut[0] = make_cut(plan, 2 * plan->side_cut.digits);

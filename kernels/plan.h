@@ -41,7 +41,9 @@ typedef struct {
 /* One output stream of a radix-2 range, as elements of 4, 8 or 16 bytes. */
 typedef struct {
     alignas(GP_MAX_VECTOR) unsigned char values[(GP_BINARY_BLOCK_VECTORS + 1) * GP_MAX_VECTOR];
-    unsigned char carries[GP_MAX_DIGITS * 16]; /* element t is the value at N = 2^(t+1) - 1 */
+    /* Element t is the value at N = 2^(t+1) - 1. Element 64 is loaded at the last block, but
+     * unused. */
+    unsigned char carries[(GP_MAX_DIGITS + 1) * 16];
 } gp_column;
 
 enum { GP_COLUMN_X, GP_COLUMN_Y, GP_COLUMN_PAIRS, GP_COLUMNS };
@@ -63,9 +65,10 @@ typedef struct {
     uint32_t to_fraction[GP_MAX_LIMB_DIGITS + 1]; /* 2^32 / radix^i, rounded up */
     gp_cut n_cut[2], coordinate_cut[2];           /* by width; X, then Y */
     gp_cut side_cut;                              /* a coordinate of an N up to n_max32 */
-    uint32_t by_chunk;                            /* 2^32 / chunk, rounded down */
-    uint64_t top_quotient;                        /* of 2^64-1 by a chunk */
-    uint32_t top_chunks[GP_MAX_CHUNKS];           /* of 2^64-1, lowest first */
+    uint32_t by_radix16;                /* 2^16 / radix, rounded up; 0 unless radix^3 < 2^16 */
+    uint32_t by_chunk;                  /* 2^32 / chunk, rounded down */
+    uint64_t top_quotient;              /* of 2^64-1 by a chunk */
+    uint32_t top_chunks[GP_MAX_CHUNKS]; /* of 2^64-1, lowest first */
 
     /* A range is walked in blocks of radix^block_digits points. In GP_SMALL, patterns[c] holds
      * coordinate c's offsets within a block: a row for each value of its control. */

@@ -6,19 +6,22 @@
 #include "kernels/kernel.h"
 
 enum {
-    GP_SIZE_CLASSES = 6, /* batches from 1, 4, 16, 64, 256 and 1024 points */
+    GP_SIZE_CLASSES = 6,
     GP_MIN_THREADED_BATCH = 1024,
     GP_OPENMP_ALWAYS_FROM = 1 << 22, /* `openmp` by name uses threads here, whatever was measured */
     GP_MAX_PROFILE_BYTES = 8192,
     GP_MAX_FILE_NAME = 4096,
 };
 
-GP_INLINE unsigned gp_size_class(size_t count) {
-    return (unsigned)gp_min((gp_bit_length(count | 1) - 1) / 2, GP_SIZE_CLASSES - 1);
+/* Kernels change places among short batches, so that is where the classes are narrow. */
+GP_INLINE size_t gp_size_class_start(unsigned size_class) {
+    static const size_t starts[GP_SIZE_CLASSES] = {1, 4, 8, 16, 64, 256};
+    return starts[size_class];
 }
 
-GP_INLINE size_t gp_size_class_start(unsigned size_class) {
-    return (size_t)1 << (2 * size_class);
+GP_INLINE unsigned gp_size_class(size_t count) {
+    static const uint8_t by_top_bit[] = {0, 0, 1, 2, 3, 3, 4, 4, 5};
+    return by_top_bit[gp_bit_length(gp_min(count, 256) | 1) - 1];
 }
 
 typedef struct {

@@ -34,7 +34,7 @@ def test_numbers_are_read_exactly(graypath, text, value):
     ("verify --count 1 --kernel portable,", "unknown"), ("merge", "files"),
     ("stress --seconds soon", "--seconds"), ("stress --case 4", "--seed"),
     ("turn 5 0", "no turn"), ("dxdy 2^64", "past 2^64-1"), ("rect-to-n-range 1 2 3", "X1 Y1"),
-    ("level-to-n-range 2^32", "64 bits"), ("to-gray --radix 10 2^64-1", "64 bits"),
+    ("level-to-n-range 2^32", "64 bits"), ("to-gray --radix 10 1e19", "64 bits"),
 ])
 def test_bad_usage_gets_one_line_and_no_output(graypath, command, cause):
     with open("out", "w+") as out:

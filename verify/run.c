@@ -4,8 +4,11 @@
 #include <string.h>
 #include <unistd.h>
 
-/* Long enough to hide the wait for the slowest member, short enough to answer a signal. */
-static const double ROUND_SECONDS = 0.25;
+/* Short rounds follow the changing speeds of the members, which all wait for the slowest; but a
+ * larger team takes longer to exchange its reports. */
+static double round_seconds(const gp_team *team) {
+    return team->size == 1 ? 0.25 : 0.02 + 0.0005 * team->size;
+}
 enum { FIRST_ROUND = 16, GROWTH = 8 };
 
 typedef struct {
@@ -66,8 +69,8 @@ static gp_span deal(gp_span rest, const report *reports, const gp_team *team, ui
     return mine;
 }
 
-static uint64_t next_appetite(uint64_t pieces, double seconds) {
-    const double fitting = (double)pieces * ROUND_SECONDS / (seconds + 1e-9);
+static uint64_t next_appetite(const gp_team *team, uint64_t pieces, double seconds) {
+    const double fitting = (double)pieces * round_seconds(team) / (seconds + 1e-9);
     const uint64_t most = gp_min(pieces * GROWTH, GP_MAX_ROUND);
     return gp_max(fitting < (double)most ? (uint64_t)fitting : most, FIRST_ROUND);
 }
@@ -108,7 +111,7 @@ bool gp_run_job(gp_checker *checker, const gp_team *team, gp_result *result,
         const gp_span part = deal(rest, reports, team, &dealt);
         const double before = gp_now();
         gp_check(checker, part, &mine.tally);
-        mine.appetite = next_appetite(part.pieces, gp_now() - before);
+        mine.appetite = next_appetite(team, part.pieces, gp_now() - before);
         if (mine.tally.mismatch.fault.kind) {
             mine.tally.mismatch.rank = team->rank;
             gethostname(mine.tally.mismatch.host, sizeof mine.tally.mismatch.host - 1);

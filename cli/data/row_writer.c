@@ -25,6 +25,10 @@ static bool write_npy_header(gp_row_writer *writer, uint64_t rows, gp_error *err
 }
 
 static bool start_output(gp_row_writer *writer, uint64_t rows, gp_error *error) {
+    for (uint32_t i = 0; writer->format < GP_RAW && i < GP_LENGTH(writer->four_digits); i++) {
+        writer->four_digits[i] =
+            0x30303030 | i / 1000 | i / 100 % 10 << 8 | i / 10 % 10 << 16 | i % 10 << 24;
+    }
     if (writer->format == GP_CSV) {
         writer->used = (size_t)sprintf(writer->bytes, writer->columns == 2 ? "x,y\n" : "n\n");
     }
@@ -62,36 +66,36 @@ bool gp_writer_flush(gp_row_writer *writer, gp_error *error) {
     return gp_sink_write(&writer->body, writer->bytes, used, error);
 }
 
-/* The eight digits of a value below 10^8, the first in the lowest byte. Each step halves every
- * group of digits at once, dividing by a reciprocal that is exact for the group's range. */
-static uint64_t eight_digits(uint64_t value) {
-    const uint64_t fours = value / 10000 | (value % 10000) << 32;
-    const uint64_t hundreds = (fours * 10486 >> 20) & UINT64_C(0x0000007F0000007F);
-    const uint64_t twos = hundreds | (fours - hundreds * 100) << 16;
-    const uint64_t tens = (twos * 103 >> 10) & UINT64_C(0x000F000F000F000F);
-    return tens | (twos - tens * 10) << 8;
-}
-
-/* Stores 8 bytes, of which those after the digits are overwritten later. */
-GP_INLINE char *put_group(char *out, uint64_t value, bool leading) {
-    const uint64_t digits = eight_digits(value);
-    const unsigned zeros = leading ? (unsigned)__builtin_ctzll(digits | UINT64_C(1) << 56) / 8 : 0;
-    const uint64_t text = htole64((digits | UINT64_C(0x3030303030303030)) >> 8 * zeros);
+/* Stores 4 bytes, of which those after the digits are overwritten later. */
+GP_INLINE char *put_group(const gp_row_writer *writer, char *out, uint64_t value, bool leading) {
+    const uint32_t digits = writer->four_digits[value];
+    const unsigned zeros =
+        leading ? (unsigned)__builtin_ctz((digits & 0x0F0F0F) | 1U << 24) / 8 : 0;
+    const uint32_t text = htole32(digits >> 8 * zeros);
     memcpy(out, &text, sizeof text);
-    return out + 8 - zeros;
+    return out + 4 - zeros;
 }
 
-GP_INLINE char *put_decimal(char *out, uint64_t value) {
-    const uint64_t group = 100000000;
-    if (value < group) {
-        return put_group(out, value, true);
+/* A value below 10^8. */
+GP_INLINE char *put_groups(const gp_row_writer *writer, char *out, uint32_t value, bool leading) {
+    if (leading && value < 10000) {
+        return put_group(writer, out, value, true);
     }
-    if (value < group * group) {
-        out = put_group(out, value / group, true);
+    return put_group(writer, put_group(writer, out, value / 10000, leading), value % 10000, false);
+}
+
+GP_INLINE char *put_decimal(const gp_row_writer *writer, char *out, uint64_t value) {
+    const uint64_t e8 = 100000000;
+    if (value < e8) {
+        return put_groups(writer, out, (uint32_t)value, true);
+    }
+    if (value >= e8 * e8) {
+        out = put_group(writer, out, value / e8 / e8, true);
+        out = put_groups(writer, out, (uint32_t)(value / e8 % e8), false);
     } else {
-        out = put_group(put_group(out, value / group / group, true), value / group % group, false);
+        out = put_groups(writer, out, (uint32_t)(value / e8), true);
     }
-    return put_group(out, value % group, false);
+    return put_groups(writer, out, (uint32_t)(value % e8), false);
 }
 
 static char separator(const gp_row_writer *writer) {
@@ -104,10 +108,10 @@ static char *put_text(const gp_row_writer *writer, char *out, uint64_t *const co
     const uint64_t *second = writer->columns == 2 ? columns[1] : NULL;
     const char between = separator(writer);
     for (size_t i = 0; i < count; i++) {
-        out = put_decimal(out, first[i]);
+        out = put_decimal(writer, out, first[i]);
         if (second) {
             *out++ = between;
-            out = put_decimal(out, second[i]);
+            out = put_decimal(writer, out, second[i]);
         }
         *out++ = '\n';
     }

@@ -23,6 +23,7 @@ typedef struct {
     bool header_pending;
     uint64_t rows;
     size_t used;
+    uint32_t four_digits[10000]; /* in ASCII, the first in the lowest byte */
     alignas(GP_CACHE_LINE) char bytes[GP_WRITER_BYTES];
 } gp_row_writer;
 

@@ -51,6 +51,10 @@ GP_INLINE void vec_join16(vu16 low, vu16 high, uint32_t scale, vu32 out[2]) {
     out[1] = (vu32)_mm256_madd_epi16(_mm256_unpackhi_epi16((__m256i)low, (__m256i)high), weights);
 }
 
+GP_INLINE vu32 vec_max32(vu32 a, vu32 b) {
+    return (vu32)_mm256_max_epu32((__m256i)a, (__m256i)b);
+}
+
 GP_INLINE bool vec_any(vu64 value) {
     return !_mm256_testz_si256((__m256i)value, (__m256i)value);
 }

@@ -51,6 +51,10 @@ GP_INLINE void vec_join16(vu16 low, vu16 high, uint32_t scale, vu32 out[2]) {
     out[1] = (vu32)_mm512_madd_epi16(_mm512_unpackhi_epi16((__m512i)low, (__m512i)high), weights);
 }
 
+GP_INLINE vu32 vec_max32(vu32 a, vu32 b) {
+    return (vu32)_mm512_max_epu32((__m512i)a, (__m512i)b);
+}
+
 GP_INLINE bool vec_any(vu64 value) {
     return _mm512_test_epi64_mask((__m512i)value, (__m512i)value) != 0;
 }

@@ -78,6 +78,21 @@ GP_INLINE bool inverse_loop(gp_rule rule, bool wide, gp_batch batch) {
     return !wide || all_bits >> 32 == 0;
 }
 
+/* A few points cost less than setting up the table. */
+GP_INLINE bool short_range(gp_rule rule, const gp_batch *batch) {
+    for (size_t i = 0; i < batch->count; i++) {
+        const point at = point_of(rule, batch->first + i);
+        gp_put(batch->out[0], batch->wide, i, at.x);
+        gp_put(batch->out[1], batch->wide, i, at.y);
+    }
+    return true;
+}
+
+static bool range(const gp_plan *plan, const gp_batch *batch) {
+    return batch->count < 4 ? GP_WITH_BINARY_RULE(plan->rule, short_range, batch)
+                            : binary_range(plan, batch);
+}
+
 static bool array(const gp_plan *plan, const gp_batch *batch) {
     return batch->wide ? GP_WITH_BINARY_RULE(plan->rule, array_loop, true, *batch)
                        : GP_WITH_BINARY_RULE(plan->rule, array_loop, false, *batch);
@@ -88,4 +103,4 @@ static bool inverse(const gp_plan *plan, const gp_batch *batch) {
                        : GP_WITH_BINARY_RULE(plan->rule, inverse_loop, false, *batch);
 }
 
-const gp_methods gp_bmi2_binary = {to_xy, to_n, {binary_range, array, inverse, binary_pairs}};
+const gp_methods gp_bmi2_binary = {to_xy, to_n, {range, array, inverse, binary_pairs}};

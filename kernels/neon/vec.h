@@ -51,6 +51,10 @@ GP_INLINE void vec_join16(vu16 low, vu16 high, uint32_t scale, vu32 out[2]) {
     out[1] = (vu32)vmlal_high_n_u16(vmovl_high_u16(lows), highs, (uint16_t)scale);
 }
 
+GP_INLINE vu32 vec_max32(vu32 a, vu32 b) {
+    return (vu32)vmaxq_u32((uint32x4_t)a, (uint32x4_t)b);
+}
+
 GP_INLINE bool vec_any(vu64 value) {
     return vmaxvq_u32((uint32x4_t)value) != 0;
 }

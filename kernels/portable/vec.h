@@ -68,6 +68,10 @@ GP_INLINE void vec_join16(vu16 low, vu16 high, uint32_t scale, vu32 out[2]) {
     out[1] = (vu32)sum >> 16 | ((vu32)top & 0xFFFF0000);
 }
 
+GP_INLINE vu32 vec_max32(vu32 a, vu32 b) {
+    return b ^ ((a ^ b) & (vu32)(a > b));
+}
+
 GP_INLINE bool vec_any(vu64 value) {
     return (value[0] | value[1]) != 0;
 }

@@ -16,10 +16,11 @@
 
 typedef struct {
     const gp_column *column;
-    size_t size;         /* of an element */
-    size_t offset;       /* in bytes, within the block */
-    uint64_t next_block; /* its first N */
-    vu32 base, to_next;  /* to_next turns this block's base into the next one's */
+    size_t size;        /* of an element */
+    size_t offset;      /* in bytes, within the block */
+    uint64_t block;     /* N divided by the length of a block */
+    vu32 base, to_next; /* to_next turns this block's base into the next one's */
+    vu32 last_in_table;
 } cursor;
 
 GP_INLINE vu32 splat_element(const void *element, size_t size) {
@@ -42,109 +43,94 @@ GP_INLINE vu32 splat_element(const void *element, size_t size) {
 
 GP_INLINE void find_next_block(cursor *at) {
     const size_t size = at->size;
-    at->next_block += BLOCK_BYTES / size;
-    const size_t carry = (size_t)__builtin_ctzll(at->next_block | UINT64_C(1) << 63);
-    at->to_next = splat_element(at->column->carries + carry * size, size) ^
-                  splat_element(at->column->values + BLOCK_BYTES - size, size);
+    const size_t carry =
+        (size_t)__builtin_ctzll(at->block + 1) + (size_t)__builtin_ctzll(BLOCK_BYTES / size);
+    at->to_next = splat_element(at->column->carries + carry * size, size) ^ at->last_in_table;
 }
 
-GP_INLINE void advance(cursor *at, size_t bytes) {
-    at->offset += bytes;
-    if (at->offset >= BLOCK_BYTES) {
-        at->offset -= BLOCK_BYTES;
-        at->base ^= at->to_next;
-        find_next_block(at);
+GP_INLINE void enter_next_block(cursor *at) {
+    at->base ^= at->to_next;
+    at->block++;
+    find_next_block(at);
+}
+
+/* Any stretch, with the table read from memory. A vector may run past the end of a block, as the
+ * next block overwrites it. */
+GP_INLINE void fill_bytes(cursor *at, char *out, size_t bytes) {
+    for (;;) {
+        const unsigned char *values = at->column->values + at->offset;
+        const size_t room = BLOCK_BYTES - at->offset;
+        const size_t whole = gp_min_size(room, bytes / VEC_BYTES * VEC_BYTES);
+        size_t done = 0;
+        GP_NO_UNROLL
+        for (; done < whole; done += VEC_BYTES) {
+            vec_store(out + done, at->base ^ vec_load(values + done));
+        }
+        if (done < gp_min_size(room, bytes)) {
+            vec_store_part(out + done, at->base ^ vec_load(values + done), bytes - done);
+        }
+        if (bytes < room) {
+            at->offset += bytes;
+            return;
+        }
+        out += room;
+        bytes -= room;
+        at->offset = 0;
+        enter_next_block(at);
     }
 }
 
-/* The lanes of the vector at `offset` that lie in the next block. */
-GP_INLINE vu32 lanes_past_block(size_t offset) {
+/* The cursor must be within the first vector of a block, so only the last one straddles. */
+GP_INLINE void fill_blocks(cursor *at, char *out, size_t blocks, bool stream) {
+    enum { LAST = GP_BINARY_BLOCK_VECTORS - 1 };
     static const int32_t window[2 * GP_MAX_VECTOR / 4] = {
         [16] = -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1,
     };
-    const size_t within = gp_min_size(BLOCK_BYTES - offset, VEC_BYTES);
-    return vec_load((const char *)window + GP_MAX_VECTOR - within);
-}
-
-/* The table at `offset`, continued into the next block as if it started again. */
-GP_INLINE vu32 table_at(const cursor *at, size_t offset) {
-    const unsigned char *values = at->column->values;
-    return vec_load(values + offset) ^
-           (lanes_past_block(offset) & splat_element(values + BLOCK_BYTES, at->size));
-}
-
-GP_INLINE vu32 vector_at(const cursor *at) {
-    return table_at(at, at->offset) ^ at->base ^ (lanes_past_block(at->offset) & at->to_next);
-}
-
-/* The cursor must be within the first vector of a block. */
-GP_INLINE void fill_blocks(cursor *at, char *out, size_t blocks, bool stream) {
-    enum { LAST = GP_BINARY_BLOCK_VECTORS - 1 };
+    const vu32 straddling = vec_load((const char *)window + GP_MAX_VECTOR - VEC_BYTES + at->offset);
     vu32 table[GP_BINARY_BLOCK_VECTORS];
     GP_UNROLL
-    for (size_t i = 0; i < LAST; i++) {
+    for (size_t i = 0; i <= LAST; i++) {
         table[i] = vec_load(at->column->values + at->offset + i * VEC_BYTES);
     }
-    table[LAST] = table_at(at, at->offset + (size_t)LAST * VEC_BYTES);
-    const vu32 straddling = lanes_past_block(at->offset + (size_t)LAST * VEC_BYTES);
+    /* Past the block, the table must start again from 0. */
+    table[LAST] ^= straddling & splat_element(at->column->values + BLOCK_BYTES, at->size);
     for (const char *end = out + blocks * BLOCK_BYTES; out < end; out += BLOCK_BYTES) {
         GP_UNROLL
-        for (size_t i = 0; i < LAST; i++) {
-            store_or_stream(out + i * VEC_BYTES, at->base ^ table[i], stream);
+        for (size_t i = 0; i <= LAST; i++) {
+            const vu32 base = i == LAST ? at->base ^ (at->to_next & straddling) : at->base;
+            store_or_stream(out + i * VEC_BYTES, base ^ table[i], stream);
+            __asm__ volatile("" ::: "memory"); /* stores in address order fill each line at once */
         }
-        store_or_stream(out + (size_t)LAST * VEC_BYTES,
-                        at->base ^ table[LAST] ^ (at->to_next & straddling), stream);
-        at->base ^= at->to_next;
-        find_next_block(at);
+        enter_next_block(at);
     }
 }
 
 GP_INLINE void fill_column(const gp_column *column, size_t size, const void *first_element,
                            const gp_batch *batch, char *out) {
     const size_t within = (size_t)(batch->first % (BLOCK_BYTES / size));
-    const size_t bytes = batch->count * size;
-    cursor at = {column, size, within * size, .next_block = batch->first - within};
+    size_t bytes = batch->count * size;
+    cursor at = {column, size, within * size, batch->first / (BLOCK_BYTES / size),
+                 .last_in_table = splat_element(column->values + BLOCK_BYTES - size, size)};
     at.base = splat_element(first_element, size) ^ splat_element(column->values + at.offset, size);
     find_next_block(&at);
-    if (bytes < VEC_BYTES) {
-        vec_store_part(out, vector_at(&at), bytes);
-        return;
-    }
-    const size_t last = bytes - VEC_BYTES; /* the last vector may overlap the one before */
-    size_t done = 0;
-    if (bytes >= 3 * BLOCK_BYTES) {
-        const size_t head = bytes_to_alignment(out, VEC_BYTES);
-        const bool alignable = head % size == 0;
-        if (alignable && head > 0) {
-            vec_store(out, vector_at(&at));
-            advance(&at, done = head);
-        }
-        for (; at.offset >= VEC_BYTES; done += VEC_BYTES) {
-            vec_store(out + done, vector_at(&at));
-            advance(&at, VEC_BYTES);
-        }
-        const size_t blocks =
-            ((bytes - done) % BLOCK_BYTES ? last - done : bytes - done) / BLOCK_BYTES;
-        if (batch->bypass_cache && alignable) {
-            fill_blocks(&at, out + done, blocks, true);
+    if (bytes >= 2 * BLOCK_BYTES) {
+        /* Up to the next block, and on to an aligned address if whole elements can reach one. */
+        size_t head = (BLOCK_BYTES - at.offset) % BLOCK_BYTES;
+        const size_t to_alignment = bytes_to_alignment(out + head, VEC_BYTES);
+        const bool aligned = to_alignment % size == 0;
+        head += aligned ? to_alignment : 0;
+        fill_bytes(&at, out, head);
+        const size_t blocks = (bytes - head) / BLOCK_BYTES;
+        if (batch->bypass_cache && aligned) {
+            fill_blocks(&at, out + head, blocks, true);
             vec_stream_fence();
         } else {
-            fill_blocks(&at, out + done, blocks, false);
+            fill_blocks(&at, out + head, blocks, false);
         }
-        done += blocks * BLOCK_BYTES;
-        if (done == bytes) {
-            return;
-        }
+        out += head + blocks * BLOCK_BYTES;
+        bytes -= head + blocks * BLOCK_BYTES;
     }
-    for (; done + VEC_BYTES <= last; done += VEC_BYTES) {
-        vec_store(out + done, vector_at(&at));
-        advance(&at, VEC_BYTES);
-    }
-    if (done < last) {
-        vec_store(out + done, vector_at(&at));
-        advance(&at, last - done);
-    }
-    vec_store(out + last, vector_at(&at));
+    fill_bytes(&at, out, bytes);
 }
 
 /* `point` is that of the batch's first N: X in the low half, Y in the high half. */
@@ -177,7 +163,7 @@ GP_INLINE bool binary_pairs_from(const gp_plan *plan, const gp_batch *batch, uin
 /* The including file defines this: the point of one N, in its cheapest way. */
 GP_INLINE uint64_t binary_point(gp_rule rule, uint64_t n);
 
-static bool binary_range(const gp_plan *plan, const gp_batch *batch) {
+static GP_NOINLINE bool binary_range(const gp_plan *plan, const gp_batch *batch) {
     return binary_range_from(plan, batch,
                              GP_WITH_BINARY_RULE(plan->rule, binary_point, batch->first));
 }

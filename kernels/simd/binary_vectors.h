@@ -168,7 +168,7 @@ GP_INLINE bool vector_loop(gp_rule rule, bool inverse, bool wide, const gp_batch
     }
     const size_t last = count - LANES32; /* the last vector may overlap the one before */
     halves bits = begin(rule, inverse, wide, &at, index);
-    for (; index + LANES32 <= last; index += LANES32) {
+    _Pragma("GCC unroll 2") for (; index + LANES32 <= last; index += LANES32) {
         const halves next = begin(rule, inverse, wide, &at, index + LANES32);
         finish(rule, inverse, wide, &at, index, bits, false);
         bits = next;

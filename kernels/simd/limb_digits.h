@@ -22,9 +22,12 @@ GP_INLINE vu16 to_fraction(const gp_plan *plan, vu16 limb, unsigned digits) {
 }
 
 /* The `digits` digits of one chunk. A position's parity names its coordinate, and N changes limb
- * in the middle. One side's two limbs are read as fractions, and the other's are summed. */
+ * in the middle. One side's two limbs are read as fractions, and the other's are summed.
+ *
+ * `direct` is for four digits in a radix whose cube is below 2^16. There, multiplying a limb by a
+ * 16-bit reciprocal is precise enough to give its top digit and the fraction of the rest. */
 GP_INLINE void run_chunk(gp_rule rule, bool inverse, const gp_plan *plan, unsigned limb_digits,
-                         unsigned digits, vu16 control[ROWS][2], vu16 *const in[2],
+                         unsigned digits, bool direct, vu16 control[ROWS][2], vu16 *const in[2],
                          vu16 *const out[2]) {
     const vu16 radix = splat16(plan->radix);
     const unsigned low_digits = digits < limb_digits ? digits : limb_digits;
@@ -34,8 +37,10 @@ GP_INLINE void run_chunk(gp_rule rule, bool inverse, const gp_plan *plan, unsign
     vu16 sum[ROWS][2] = {0};
     GP_UNROLL
     for (size_t r = 0; r < ROWS; r++) {
-        fraction[r][0] = to_fraction(plan, in[0][r], counts[0]);
-        fraction[r][1] = counts[1] ? to_fraction(plan, in[1][r], counts[1]) : fraction[r][0];
+        fraction[r][0] = direct ? in[0][r] : to_fraction(plan, in[0][r], counts[0]);
+        fraction[r][1] = direct      ? in[1][r]
+                         : counts[1] ? to_fraction(plan, in[1][r], counts[1])
+                                     : fraction[r][0];
     }
     for (unsigned pair = (digits + 1) / 2; pair-- > 0;) {
         GP_UNROLL
@@ -54,8 +59,10 @@ GP_INLINE void run_chunk(gp_rule rule, bool inverse, const gp_plan *plan, unsign
             } else if (2 * pair + axis + 1 == limb_digits) {
                 *from = fraction[r][0];
             }
-            *to = *to * radix + step16(rule, radix, control[r], vec_mulhi16(*from, radix));
-            *from *= radix;
+            const vu16 factor =
+                direct && (inverse ? pair : axis) == 1 ? splat16(plan->by_radix16) : radix;
+            *to = *to * radix + step16(rule, radix, control[r], vec_mulhi16(*from, factor));
+            *from *= factor;
         }
     }
     GP_UNROLL
@@ -77,12 +84,12 @@ GP_INLINE bool run_digits(gp_rule rule, bool inverse, const gp_plan *plan, const
         vu16 *const *in = inverse ? of_xy : of_n;
         vu16 *const *out = inverse ? of_n : of_xy;
         /* Short chunks gain most from constant lengths, which drop each limb's idle multiplies. */
-        if (limb_digits == 2 && digits == 4) {
-            run_chunk(rule, inverse, plan, 2, 4, control, in, out);
+        if (limb_digits == 2 && digits == 4 && plan->by_radix16) {
+            run_chunk(rule, inverse, plan, 2, 4, true, control, in, out);
         } else if (limb_digits == 3 && digits == 6) {
-            run_chunk(rule, inverse, plan, 3, 6, control, in, out);
+            run_chunk(rule, inverse, plan, 3, 6, false, control, in, out);
         } else {
-            run_chunk(rule, inverse, plan, limb_digits, digits, control, in, out);
+            run_chunk(rule, inverse, plan, limb_digits, digits, false, control, in, out);
         }
     }
     return true;

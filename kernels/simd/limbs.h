@@ -128,30 +128,41 @@ GP_INLINE void join_narrow(const gp_plan *plan, const limbs *in, size_t count, u
     }
 }
 
+GP_INLINE void multiply_wide(vu32 value, uint32_t factor, vu64 pair[2]) {
+    vec_widen(value, value, pair);
+    pair[0] = vec_mul32(pair[0], (vu64)splat32(factor));
+    pair[1] = vec_mul32(pair[1], (vu64)splat32(factor));
+}
+
 /* Of `count` limbs, at least two, modulo 2^64: each chunk times its weight, whose high half can
  * only reach the high half of the sum. With `check`, returns the lanes past 2^64-1 as nonzero. */
-static GP_NOINLINE vu64 join_wide(const gp_plan *plan, const limbs *in, size_t count, bool check,
-                                  uint64_t *out) {
+GP_INLINE vu64 join_wide(const gp_plan *plan, const limbs *in, size_t count, bool check,
+                         uint64_t *out) {
     vu32 lowest[ROWS32];
+    vu32 chunk[ROWS32] = {0};
     vu32 high[ROWS32] = {0};
-    vu64 sum[ROWS32][2] = {0};
+    vu64 sum[ROWS32][2];
     vi32 borrow[ROWS32]; /* of 2^64-1 minus the value, chunk by chunk */
     join_limbs(plan, in, 0, true, lowest);
+    if (count > 2) {
+        join_limbs(plan, in, 2, count > 3, chunk);
+    }
     GP_UNROLL
     for (size_t i = 0; i < ROWS32; i++) {
+        multiply_wide(chunk[i], plan->chunk, sum[i]);
         borrow[i] = (vi32)lowest[i] > (int32_t)plan->top_chunks[0];
+        borrow[i] = (vi32)chunk[i] - borrow[i] > (int32_t)plan->top_chunks[1];
     }
     GP_NO_UNROLL
-    for (size_t index = 2; index < count; index += 2) {
+    for (size_t index = 4; index < count; index += 2) {
         const uint64_t weight = plan->powers[index * plan->limb_digits];
-        vu32 chunk[ROWS32];
         join_limbs(plan, in, index, index + 1 < count, chunk);
         GP_UNROLL
         for (size_t i = 0; i < ROWS32; i++) {
             vu64 pair[2];
-            vec_widen(chunk[i], chunk[i], pair);
-            sum[i][0] += vec_mul32(pair[0], splat64(weight));
-            sum[i][1] += vec_mul32(pair[1], splat64(weight));
+            multiply_wide(chunk[i], (uint32_t)weight, pair);
+            sum[i][0] += pair[0];
+            sum[i][1] += pair[1];
             high[i] += chunk[i] * (uint32_t)(weight >> 32);
             borrow[i] = (vi32)chunk[i] - borrow[i] > (int32_t)plan->top_chunks[index / 2];
         }

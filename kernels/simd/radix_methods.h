@@ -28,13 +28,12 @@ GP_INLINE vu64 group_to_xy(bool wide, const gp_plan *plan, const gp_batch *batch
 
 /* Whether every N will be at most n_max32, which takes fewer digits and cannot overflow. */
 GP_INLINE bool within_side(const gp_plan *plan, const uint32_t *x, const uint32_t *y) {
-    const uint32_t greatest = (uint32_t)plan->side_cut.greatest;
-    vi32 outside = {0};
+    vu32 greatest = {0};
     GP_UNROLL
     for (size_t i = 0; i < GROUP; i += LANES32) {
-        outside |= (vec_load(x + i) > greatest) | (vec_load(y + i) > greatest);
+        greatest = vec_max32(greatest, vec_max32(vec_load(x + i), vec_load(y + i)));
     }
-    return !vec_any((vu64)outside);
+    return !vec_any((vu64)(greatest > (uint32_t)plan->side_cut.greatest));
 }
 
 GP_INLINE vu64 group_to_n(bool wide, const gp_plan *plan, const gp_batch *batch, size_t index) {

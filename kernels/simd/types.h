@@ -3,7 +3,7 @@
  *
  *   vec_mul32(a, b)             64-bit lanes: the products of their low halves
  *   vec_mulhi16(a, b), vec_mulhi32(a, factor)   the high halves of the lanes' products
- *   vec_min16(a, b)             the unsigned minimum
+ *   vec_min16, vec_max32        unsigned
  *   vec_any(v)                  whether any bit is set
  *   vec_narrow(a, b)            the low halves of two vectors of 64-bit lanes
  *   vec_widen(low, high, out)   the reverse, with the given high halves

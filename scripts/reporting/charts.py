@@ -52,6 +52,8 @@ def chart(title: str, x_label: str, panels: dict[str, Series], logarithmic: bool
         if logarithmic:
             axes.set_xscale("log", base=2)
             axes.set_yscale("log")
+            if axes.get_xlim()[1] > 1 << 20:
+                axes.set_xticks([1 << bits for bits in range(0, 27, 6)])
             axes.yaxis.set_minor_formatter(NullFormatter())
             axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: points(int(x))))
             axes.yaxis.set_major_formatter(FuncFormatter(lambda y, _: f"{y:g}"))

@@ -6,6 +6,7 @@ import json
 import os
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable
 from functools import partial
@@ -15,22 +16,24 @@ from typing import Any
 from . import files
 from .targets import DEFAULT
 
-REPETITIONS = 7
+REPETITIONS = 5
 VERIFIED = 1 << 33
 PERL_POINTS = 20000
 PERL = f"my $p = Math::PlanePath::GrayCode->new; $p->n_to_xy(~0 - $_) for 1 .. {PERL_POINTS}"
-MPIRUN = ["mpirun", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo",
+MPIRUN = ["mpirun", "--mca", "pml", "ob1", "--mca", "btl", "self,vader",
+          "--mca", "oob_tcp_if_include", "lo",
           *(["--allow-run-as-root"] if os.geteuid() == 0 else [])]
 Row = dict[str, float]
 
 
 def time_command(count: int, command: list[str], launcher: tuple[str, ...] = ()) -> Row:
     """GNU time reports each process's own peak, which a child of Python would inherit."""
-    started = time.perf_counter()
-    done = subprocess.run([*launcher, "time", "-f", "%M", *command], check=True, text=True,
-                          stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
-    seconds = time.perf_counter() - started
-    peak = max(int(line) for line in done.stderr.splitlines() if line.isdigit())
+    with tempfile.NamedTemporaryFile("r") as peaks:
+        started = time.perf_counter()
+        subprocess.run([*launcher, "time", "-f", "%M", "-a", "-o", peaks.name, *command],
+                       check=True, stdout=subprocess.DEVNULL)
+        seconds = time.perf_counter() - started
+        peak = max(map(int, peaks))
     return {"items_per_second": count / seconds, "peak_mib": peak / 1024}
 
 
@@ -59,7 +62,7 @@ def measurements(build: Path) -> dict[str, Callable[[], Row]]:
     for count, threads in ((VERIFIED // 4, 1), (VERIFIED // 4 * 10, 1), (VERIFIED // 4 * 10, 2)):
         add("verify", count, [graypath, *verify, f"--threads={threads}"], threads=threads)
     for ranks in (1, 2):
-        add("verify-ranks", 2 * VERIFIED, [str(build / "graypath-mpi"), *verify, "--threads=1"],
+        add("verify-ranks", 4 * VERIFIED, [str(build / "graypath-mpi"), *verify, "--threads=1"],
             threads=ranks, launcher=(*MPIRUN, "-np", str(ranks)))
     add("verify-all", 1 << 28, [graypath, "verify", "--threads=1"], threads=1)
     xy = [graypath, "xy", "--start=0xB504F333F9DE6484"]
