@@ -88,7 +88,8 @@ static gp_fault find_fault(gp_case *benchmark) {
     const gp_workload workload = spec->task == GP_TASK_POINT    ? GP_ARRAY
                                  : spec->task == GP_TASK_STREAM ? GP_RANGE
                                                                 : (gp_workload)spec->task;
-    for (int k = 0; k < 2 && batch->out[k]; k++) { /* the last case left right answers here */
+    for (int k = 0; k < (workload == GP_INVERSE ? 1 : 2);
+         k++) { /* the last case left right answers here */
         memset(batch->out[k], 0xA5,
                batch->count * gp_coordinate_size(batch->wide || workload == GP_INVERSE));
     }

@@ -9,6 +9,8 @@
 
 enum { REPETITIONS = 11, TRIAL_POINTS = 5000, MOST_THREADED = 1 << 21, WINS_NEEDED = 3 };
 static const double SAMPLE_SECONDS = 0.0007;
+/* By then a call takes milliseconds, and threads that have not paid never will. */
+static const double LONGEST_RACE = 0.1;
 
 typedef struct {
     gp_tuning *tuning;
@@ -136,8 +138,11 @@ static bool choose_threads(tuner *self, gp_path_options options, gp_workload wor
     bool working = paths[0] && paths[1];
     *threads_from = SIZE_MAX;
     size_t wins = 0;
+    double seconds = 0;
     for (size_t points = GP_MIN_THREADED_BATCH;
-         working && wins < WINS_NEEDED && points <= MOST_THREADED; points *= 2) {
+         working && wins < WINS_NEEDED && points <= MOST_THREADED && seconds < LONGEST_RACE;
+         points *= 2) {
+        const double started = gp_now();
         for (int serial = 0; serial < 2; serial++) {
             paths[serial]->best = *choices;
             paths[serial]->best.calls[workload][wide].threads_from = points >> wins;
@@ -148,6 +153,7 @@ static bool choose_threads(tuner *self, gp_path_options options, gp_workload wor
         working = race(self, paths, 2, workload, wide, points, &winner, &tied);
         *threads_from = winner == 0 ? points >> wins : SIZE_MAX;
         wins = winner == 0 ? wins + 1 : 0;
+        seconds = gp_now() - started;
     }
     graypath_free(paths[0]);
     graypath_free(paths[1]);

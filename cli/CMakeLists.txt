@@ -10,9 +10,9 @@ add_custom_target(graypath_build_info
         -P ${PROJECT_SOURCE_DIR}/cmake/BuildInfo.cmake
     BYPRODUCTS build_info.h VERBATIM)
 
-add_library(graypath_data STATIC data/big_point.c data/binary_reader.c data/convert.c
+add_library(graypath_data STATIC data/big_point.c data/binary_reader.c data/convert.c data/fields.c
     data/line_reader.c data/number.c data/picture_svg.c data/picture_text.c data/row_writer.c
-    data/sink.c data/source.c data/table_reader.c data/fields.c)
+    data/sink.c data/source.c data/table_header.c data/table_reader.c)
 target_link_libraries(graypath_data PUBLIC graypath_verify PkgConfig::GMP m)
 
 add_library(graypath_front STATIC command_verify.c help.c messages.c options.c print_result.c)

@@ -17,10 +17,10 @@ gp_radix_class gp_class_of_radix(uint32_t radix) {
 static gp_reciprocal estimating_reciprocal(uint64_t divisor, uint64_t greatest) {
     const unsigned length = gp_bit_length(greatest);
     const unsigned drop = length > 32 ? length - 32 : 0;
-    const unsigned scale = 31 + gp_bit_length(divisor - 1);
+    const unsigned scale = 31 + gp_bit_length((divisor - 1) | 1);
     /* Long division of 2^scale, whose first quotient bit is the 1 here. */
     uint64_t multiplier = 1;
-    uint64_t remainder = (UINT64_MAX >> (95 - scale)) - (divisor - 1);
+    uint64_t remainder = (UINT64_MAX >> __builtin_clzll((divisor - 1) | 1)) - (divisor - 1);
     for (int bit = 0; bit < 31; bit++) {
         const bool fits = remainder >= divisor - remainder;
         multiplier = 2 * multiplier + fits;

@@ -13,7 +13,7 @@ typedef struct {
     graypath_block64_fn wide_callback;
     void *user;
     atomic_bool stopped;
-    alignas(GP_CACHE_LINE) uint64_t next_block;
+    uint64_t next_block;
 } stream;
 
 static uint64_t claim_blocks(stream *job) {

@@ -21,8 +21,9 @@ def saved(content, name="in.csv"):
 
 @pytest.mark.parametrize("content", [
     "19\n123", "19\r\n123\r\n", "19\r123\r", "\ufeff19\n123\n", "N\n19\n123\n",
-    *(("\ufeffn\r\n19\r\n123\r\n").encode(code) for code in ("utf-16-le", "utf-16-be", "utf-32-le")),
-    NUMBERS.encode("utf-16-le"), NUMBERS.encode("utf-16-be"), "Größe\nn\n19\n123\n".encode("cp1252"),
+    *("\ufeffn\r\n19\r\n123\r\n".encode(code) for code in ("utf-16-le", "utf-16-be", "utf-32-le")),
+    NUMBERS.encode("utf-16-le"), NUMBERS.encode("utf-16-be"),
+    "Größe\nn\n19\n123\n".encode("cp1252"),
     "\n\n19\n  \n,,\n123\n\n", "# made today\n19\n# half\n123 # last\n", '"19"\n" 123 "\n',
     " 19\t\n\u00a0123\u00a0\n", "19.0\n123.00\n", "1.900000e+01\n1.230000e+02\n", "0x13\n1_23\n",
     "2024 survey, part 2\n\nid,n,note\n1,19,\"a, \"\"b\"\"\nc\"\n2,123,item #5\n",
@@ -61,7 +62,8 @@ def test_a_title_without_a_header_is_skipped_aloud(graypath, title):
     ("xy", "5\nfive\n", 2, "not a number"), ("xy", "hello\n", 1, "not a number"),
     ("xy", "id,n\n1,\n", 2, "no N"), ("xy", "n,N\n1,2\n", 1, "once"), ("xy", "x\n1\n", 1, "header"),
     ("xy", 'n,note\n1,"open\n2,b\n', 2, "quote"), ("xy", "5\n6\0\n", 2, "NUL"),
-    ("xy", "5\n" + " " * 2**20 + "6\n", 2, "1 MiB"), ("xy", "5\n".encode("utf-16") + b"6", 2, "cut"),
+    ("xy", "5\n" + " " * 2**20 + "6\n", 2, "1 MiB"),
+    ("xy", "5\n".encode("utf-16") + b"6", 2, "cut"),
     ("n", "1 2\n3\n", 2, "no Y"), ("n", "1 2 3\n", 1, "3 fields"), ("n", "1 2.5\n", 1, "whole"),
     ("n", "x,y\n1,234,5\n", 2, "3 fields"), ("n", "1;2\n1,234\n", 2, "ambiguous"),
     ("n", "x,z\n1,2\n", 1, "header"), ("n", "one,2\n1,2\n", 1, "not a number"),

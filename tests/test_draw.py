@@ -28,7 +28,8 @@ def test_the_size_limit_is_stated(graypath):
 
 
 def test_the_manual_shows_real_output(graypath):
-    shown = re.findall(r"```\n\$ graypath (.*?)\n(.*?)```", (ROOT / "docs/path.md").read_text(), re.S)
+    manual = (ROOT / "docs" / "path.md").read_text(encoding="utf-8")
+    shown = re.findall(r"```\n\$ graypath (.*?)\n(.*?)```", manual, re.S)
     assert len(shown) > 5
     for command, output in shown:
         assert graypath(*command.split()) == output

@@ -35,7 +35,8 @@ def test_one_wrong_bit_at_one_n(graypath, faulty, kernel, fault, workload):
     assert (mismatch["kernel"], mismatch["workload"], mismatch["n"]) == (kernel, workload, str(n))
     if workload != "inverse":
         [(x, y)] = graypath.rows("xy", n)
-        assert (mismatch["expected"], mismatch["actual"]) == ([str(x), str(y)], [str(x), str(y ^ 4)])
+        assert mismatch["expected"] == [str(x), str(y)]
+        assert mismatch["actual"] == [str(x), str(y ^ 4)]
 
 
 @pytest.mark.parametrize("kernel", ["planted", "portable"])
@@ -70,7 +71,8 @@ def test_a_fault_shared_by_all_fast_kernels(faulty):
     # Away from the sample, only --full sees it.
     env = plant("bit", "all", 345678)
     assert faulty.json("verify", "--count=4e5", "--workload=range", env=env)["ok"]
-    assert found_by_verify(faulty, env, "--count=4e5", "--workload=range", "--full")["n"] == "345678"
+    mismatch = found_by_verify(faulty, env, "--count=4e5", "--workload=range", "--full")
+    assert mismatch["n"] == "345678"
 
 
 def test_a_state_remembers_a_mismatch(faulty):
@@ -81,7 +83,8 @@ def test_a_state_remembers_a_mismatch(faulty):
 
 @pytest.mark.parametrize("fault, kernel, finding", [
     ("swapped-xy", "planted", "expected X,Y"), ("swapped-lanes", "planted", "expected X,Y"),
-    ("tail", "planted", "kernel planted"), ("overrun", "planted", "outside its output|crashed|exit"),
+    ("tail", "planted", "kernel planted"),
+    ("overrun", "planted", "outside its output|crashed|exit"),
     ("carry", "planted", r"at N = \d+ expected"), ("crash", "planted", "crashed"),
     ("one-thread", "all", "kernel openmp"), ("swapped-lanes", "all", "expected X,Y"),
 ])

@@ -88,7 +88,7 @@ static int log64(void *user, uint64_t first, size_t count, const uint64_t *x, co
     log->wrong += point[0] != x[count - 1] || point[1] != y[count - 1] ||
                   first % GRAYPATH_STREAM_BLOCK + count > GRAYPATH_STREAM_BLOCK;
     log->sum_of_firsts += first / GRAYPATH_STREAM_BLOCK;
-    return (log->points += count) >= log->stop_after;
+    return atomic_fetch_add(&log->points, count) + count >= log->stop_after;
 }
 
 static int log32(void *user, uint64_t first, size_t count, const uint32_t *x, const uint32_t *y) {

@@ -179,14 +179,17 @@ static void spoil(const buffers *in, uint64_t pieces) {
     memset(in->points, SPOILED, 2 * points * sizeof(uint64_t));
 }
 
+static int pieces_per_claim(const gp_checker *checker) {
+    return (int)gp_min(checker->part.pieces / (16 * (uint64_t)checker->threads) + 1, 256);
+}
+
 static void serial_pass(gp_checker *checker, const pass *by) {
     const size_t pieces = (size_t)checker->part.pieces;
-    const size_t claim = gp_min_size(pieces / (16 * (size_t)checker->threads) + 1, 256);
 #pragma omp parallel num_threads(checker->threads)
     {
         const buffers *in = &checker->own[omp_get_thread_num()];
         spoil(in, 1);
-#pragma omp for schedule(dynamic, claim)
+#pragma omp for schedule(dynamic, pieces_per_claim(checker))
         for (size_t piece = 0; piece < pieces; piece++) {
             if (is_needed(checker, piece)) {
                 const output out = generate(checker, by, gp_subspan(checker->part, piece, 1), in);

@@ -10,6 +10,7 @@
 enum { BATCH = GP_WRITER_ROWS };
 
 typedef struct {
+    gp_row_writer writer;
     const gp_conversion *job;
     gp_error *error;
     size_t in_columns;
@@ -20,7 +21,6 @@ typedef struct {
     size_t count; /* of the rows waiting here */
     uint64_t in[2][BATCH], out[2][BATCH], lines[BATCH];
 
-    gp_row_writer writer;
     gp_source source;
     gp_table_reader table;
 } converter;

@@ -10,7 +10,7 @@ enum { MAX_PREAMBLE = 50, MAX_QUOTED_LINES = 1000 };
 
 bool gp_table_start(gp_table_reader *table, gp_source *source, size_t wanted,
                     void (*note)(const char *), gp_error *error) {
-    table->wanted = wanted;
+    table->points = wanted == 2;
     table->in_data = false;
     table->layout = (gp_table_layout){0};
     table->note = note;
@@ -48,8 +48,8 @@ bool gp_row_parse(gp_row *row, size_t index, size_t wanted, const char *text, bo
     return true;
 }
 
-static const char *column_names(const gp_table_reader *table) {
-    return table->wanted == 1 ? "n" : "xy";
+static size_t wanted_values(const gp_table_reader *table) {
+    return table->points ? 2 : 1;
 }
 
 /* Such as 1.234, which where semicolons part the fields usually means 1234. */
@@ -62,7 +62,7 @@ static bool looks_grouped(const char *text) {
 static bool parse_cell(gp_table_reader *table, gp_field field, size_t index, gp_row *row,
                        gp_error *error) {
     if (field.length == 0) {
-        return gp_fail(error, "the row has no %c", toupper(column_names(table)[index]));
+        return gp_fail(error, "the row has no %c", (table->points ? "XY" : "N")[index]);
     }
     memcpy(table->cell, field.text, field.length);
     table->cell[field.length] = '\0';
@@ -70,20 +70,21 @@ static bool parse_cell(gp_table_reader *table, gp_field field, size_t index, gp_
         return gp_fail(error, "%s is ambiguous: its point could group digits or mark decimals",
                        gp_quote(table->cell).text);
     }
-    return gp_row_parse(row, index, table->wanted, table->cell, true, error);
+    return gp_row_parse(row, index, wanted_values(table), table->cell, true, error);
 }
 
 /* Picks out the wanted fields. Returns how many there are, up to the last that is not empty. */
 static size_t split_row(const gp_table_reader *table, gp_field picked[2], bool *open_quote) {
     const gp_table_layout *layout = &table->layout;
-    const size_t last_wanted = (size_t)gp_max(layout->column[0], layout->column[table->wanted - 1]);
+    const size_t last_wanted =
+        (size_t)gp_max(layout->column[0], layout->column[wanted_values(table) - 1]);
     gp_fields fields = {table->lines.text, layout->delimiter, false};
     gp_field field;
     size_t filled = 0;
     picked[0] = picked[1] = (gp_field){"", 0};
     for (size_t i = 0; gp_next_field(&fields, i >= last_wanted, &field); i++) {
         filled = field.length ? i + 1 : filled;
-        for (size_t k = 0; k < table->wanted; k++) {
+        for (size_t k = 0; k < wanted_values(table); k++) {
             picked[k] = layout->column[k] == i ? field : picked[k];
         }
     }
@@ -104,68 +105,22 @@ static bool parse_row(gp_table_reader *table, gp_row *row, gp_error *error) {
         }
         filled = split_row(table, picked, &open_quote);
     }
-    const size_t width = layout->width ? layout->width : table->wanted;
+    const size_t width = layout->width ? layout->width : wanted_values(table);
     if (filled > width || (filled < width && layout->delimiter == ' ' && layout->width)) {
         return gp_fail(
             error, "%s is ambiguous: it has %zu fields, not %zu; %s",
             gp_quote(table->lines.text).text, filled, width,
             layout->width ? "is a number written with separators?"
-            : table->wanted == 1
+            : !table->points
                 ? "write N without separators, or name its column n in a header"
                 : "write numbers without separators, or name the columns x and y in a header");
     }
-    for (size_t k = 0; k < table->wanted; k++) {
+    for (size_t k = 0; k < wanted_values(table); k++) {
         if (!parse_cell(table, picked[k], k, row, error)) {
             return false;
         }
     }
     return true;
-}
-
-typedef enum { NOT_HEADER, HEADER, BROKEN_HEADER } header_kind;
-
-/* With `only_names`, every field must be n, x or y. */
-static header_kind header_with(const gp_table_reader *table, const char *text, char delimiter,
-                               bool only_names, gp_table_layout *layout) {
-    gp_fields fields = {text, delimiter, false};
-    gp_field field;
-    size_t seen[2] = {0, table->wanted == 1};
-    size_t names = 0;
-    size_t others = 0;
-    *layout = (gp_table_layout){.delimiter = delimiter};
-    for (size_t i = 0; gp_next_field(&fields, delimiter == ' ', &field); i++) {
-        const int letter = field.length == 1 ? tolower((unsigned char)field.text[0]) : '?';
-        layout->width = field.length ? i + 1 : layout->width;
-        names += strchr("nxy", letter) != NULL;
-        others += field.length && !strchr("nxy", letter);
-        for (size_t k = 0; k < table->wanted; k++) {
-            if (letter == column_names(table)[k]) {
-                layout->column[k] = i;
-                seen[k]++;
-            }
-        }
-    }
-    if (names == 0 || (only_names && others > 0)) {
-        return NOT_HEADER;
-    }
-    return seen[0] == 1 && seen[1] == 1      ? HEADER
-           : delimiter != ' ' || others == 0 ? BROKEN_HEADER
-                                             : NOT_HEADER;
-}
-
-/* Sets the table's layout if the text is a header. */
-static header_kind try_header(gp_table_reader *table, const char *text, bool only_names) {
-    header_kind best = NOT_HEADER;
-    for (const char *delimiter = ",;\t "; *delimiter; delimiter++) {
-        gp_table_layout layout;
-        const header_kind kind = header_with(table, text, *delimiter, only_names, &layout);
-        if (kind == HEADER) {
-            table->layout = layout;
-            return HEADER;
-        }
-        best = kind == BROKEN_HEADER ? kind : best;
-    }
-    return best;
 }
 
 static bool starts_with_any(const char *text, const char *const *words, size_t count) {
@@ -201,7 +156,7 @@ static bool resembles_data(const gp_table_reader *table, const char *text) {
     text += strspn(text, "\"',;+-.");
     return isdigit((unsigned char)*text) || *text == '#' ||
            starts_with_any(text, gaps, GP_LENGTH(gaps)) ||
-           (filled == 2 && table->wanted == 2 && isdigit((unsigned char)picked[1].text[0])) ||
+           (filled == 2 && table->points && isdigit((unsigned char)picked[1].text[0])) ||
            (filled == 1 && strpbrk(text, "0123456789"));
 }
 
@@ -236,9 +191,9 @@ static bool header_holds(const gp_table_reader *table) {
 
 /* Takes one line above the data; true if it turns out to be the first row. */
 static bool is_first_row(gp_table_reader *table, const char *text, preamble *above, gp_row *row) {
-    const header_kind header = try_header(table, text, false);
+    const gp_header_kind header = gp_find_header(text, table->points, false, &table->layout);
     gp_error cause;
-    if (header == HEADER) {
+    if (header == GP_HEADER) {
         above->title_line = above->suspect_line = 0;
         above->header_line = row->line;
         return false;
@@ -252,13 +207,13 @@ static bool is_first_row(gp_table_reader *table, const char *text, preamble *abo
     }
     const char *delimiter = strchr(text, ';') ? ";" : strchr(text, ',') ? "," : " ";
     table->layout = (gp_table_layout){*delimiter, {0, 1}, 0};
-    if (header == BROKEN_HEADER) {
+    if (header == GP_BROKEN_HEADER) {
         gp_fail(&cause, "the header must name the %s once",
-                table->wanted == 1 ? "column n" : "columns x and y");
+                !table->points ? "column n" : "columns x and y");
     } else if (parse_row(table, row, &cause)) {
         return true;
     }
-    if (!above->suspect_line && (header == BROKEN_HEADER || resembles_data(table, text))) {
+    if (!above->suspect_line && (header == GP_BROKEN_HEADER || resembles_data(table, text))) {
         above->suspect_line = row->line;
         above->suspect_cause = cause;
     } else if (strncasecmp(text, "sep=", 4) != 0) {
@@ -302,7 +257,8 @@ static gp_read next_line(gp_table_reader *table, const char **text, gp_error *er
             return GP_READ_ROW;
         }
         if (**text == '#' && !table->in_data && !table->layout.width) {
-            try_header(table, *text + 1, true); /* as numpy.savetxt writes it */
+            gp_find_header(*text + 1, table->points, true,
+                           &table->layout); /* as numpy.savetxt writes it */
         }
     }
 }
@@ -310,7 +266,7 @@ static gp_read next_line(gp_table_reader *table, const char **text, gp_error *er
 static gp_read find_first_row(gp_table_reader *table, gp_row *row, gp_error *error) {
     preamble above = {0};
     for (int lines = 0;; lines++) {
-        const char *text;
+        const char *text = "";
         const gp_read outcome = next_line(table, &text, error);
         row->line = table->lines.number;
         if (outcome == GP_READ_ERROR) {
@@ -327,7 +283,7 @@ static gp_read find_first_row(gp_table_reader *table, gp_row *row, gp_error *err
 }
 
 gp_read gp_table_read(gp_table_reader *table, gp_row *row, gp_error *error) {
-    const char *text;
+    const char *text = "";
     const gp_read outcome =
         table->in_data ? next_line(table, &text, error) : find_first_row(table, row, error);
     if (outcome != GP_READ_ROW) {

@@ -5,6 +5,7 @@
 
 #include "cli/data/line_reader.h"
 #include "cli/data/number.h"
+#include "cli/data/table_header.h"
 
 typedef struct {
     uint64_t line;
@@ -14,20 +15,15 @@ typedef struct {
 } gp_row;
 
 typedef struct {
-    char delimiter;
-    size_t column[2]; /* of each wanted value */
-    size_t width;     /* the columns that the header names; 0 without a header */
-} gp_table_layout;
-
-typedef struct {
     gp_line_reader lines;
-    size_t wanted; /* 1 for N; 2 for X and Y */
+    bool points; /* X and Y, rather than N */
     bool in_data;
     gp_table_layout layout;
     void (*note)(const char *text); /* told of a line that was taken for a title */
     char cell[GP_MAX_LINE + 1];
 } gp_table_reader;
 
+/* `wanted` is 1 for N, or 2 for X and Y. */
 bool gp_table_start(gp_table_reader *table, gp_source *source, size_t wanted,
                     void (*note)(const char *), gp_error *error);
 

@@ -21,6 +21,7 @@ GP_INLINE vu64 vec_mul32(vu64 a, vu64 b) {
 }
 
 GP_INLINE vu16 vec_mulhi16(vu16 a, vu16 b) {
+#if defined(__SSE2__) || defined(__aarch64__)
     uint16_t lanes[3][LANES16];
     vec_store(lanes[0], (vu32)a);
     vec_store(lanes[1], (vu32)b);
@@ -29,6 +30,12 @@ GP_INLINE vu16 vec_mulhi16(vu16 a, vu16 b) {
         lanes[2][i] = (uint16_t)((uint32_t)lanes[0][i] * lanes[1][i] >> 16);
     }
     return (vu16)vec_load(lanes[2]);
+#else
+    /* Without a vector unit, GCC 12 turns that loop into one wrong multiply of a whole word. */
+    const vu32 low = ((vu32)a & 0xFFFF) * ((vu32)b & 0xFFFF);
+    const vu32 high = ((vu32)a >> 16) * ((vu32)b >> 16);
+    return (vu16)(low >> 16 | (high & 0xFFFF0000));
+#endif
 }
 
 GP_INLINE vu16 vec_min16(vu16 a, vu16 b) {

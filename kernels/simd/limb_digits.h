@@ -6,6 +6,11 @@
 
 #include "kernels/simd/limbs.h"
 
+/* Whether each rule gets its own copy of the loop. */
+#ifndef SPECIALISED
+#define SPECIALISED true
+#endif
+
 GP_INLINE vu16 wrap16(vu16 value, vu16 radix) {
     return vec_min16(value, value + radix);
 }
@@ -84,9 +89,9 @@ GP_INLINE bool run_digits(gp_rule rule, bool inverse, const gp_plan *plan, const
         vu16 *const *in = inverse ? of_xy : of_n;
         vu16 *const *out = inverse ? of_n : of_xy;
         /* Short chunks gain most from constant lengths, which drop each limb's idle multiplies. */
-        if (limb_digits == 2 && digits == 4 && plan->by_radix16) {
+        if (SPECIALISED && limb_digits == 2 && digits == 4 && plan->by_radix16) {
             run_chunk(rule, inverse, plan, 2, 4, true, control, in, out);
-        } else if (limb_digits == 3 && digits == 6) {
+        } else if (SPECIALISED && limb_digits == 3 && digits == 6) {
             run_chunk(rule, inverse, plan, 3, 6, false, control, in, out);
         } else {
             run_chunk(rule, inverse, plan, limb_digits, digits, false, control, in, out);
@@ -100,7 +105,11 @@ GP_INLINE bool run_digits(gp_rule rule, bool inverse, const gp_plan *plan, const
 
 GP_INLINE bool run_rule(bool inverse, const gp_plan *plan, const gp_cut *cut, limbs *n,
                         limbs xy[2]) {
-    switch (inverse ? plan->inverse_rule : plan->rule) {
+    const gp_rule rule = inverse ? plan->inverse_rule : plan->rule;
+    if (!SPECIALISED) {
+        return run_digits(rule, inverse, plan, cut, n, xy);
+    }
+    switch (rule) {
         RULE_CASE(GP_NEXT);
         RULE_CASE(GP_SECOND);
         RULE_CASE(GP_FEEDBACK);

@@ -12,7 +12,7 @@ BYTES = {"range": 8, "stream": 8, "array": 16, "inverse": 16}
 
 
 def rate_cell(case: Optional[Case]) -> str:
-    return giga(case and case.rate) + (" †" if case and case.spread > NOISY else "")
+    return giga(case.rate) + " †" * (case.spread > NOISY) if case else "-"
 
 
 def winner(run: Run, task: str, count: Optional[int] = None) -> Optional[Case]:

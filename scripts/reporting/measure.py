@@ -79,7 +79,7 @@ def measurements(build: Path) -> dict[str, Callable[[], Row]]:
 
 def main(build: Path, output: Path) -> None:
     jobs = measurements(build)
-    rows = [{"run_name": name, **job()} for _ in range(REPETITIONS) for name, job in jobs.items()]
+    rows = [dict(job(), run_name=name) for _ in range(REPETITIONS) for name, job in jobs.items()]
     context = bench_stream(str(build / "graypath"), 32)["context"]
     files.replace(output, json.dumps({"context": context, "benchmarks": rows}, indent=1))
 

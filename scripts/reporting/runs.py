@@ -89,7 +89,7 @@ class Run:
 
 
 def fastest(cases: list[Case]) -> Optional[Case]:
-    return max(cases, key=lambda case: case.rate, default=None)
+    return max(cases, key=lambda case: case.rate) if cases else None
 
 
 def ratio(a: Optional[Case], b: Optional[Case]) -> Optional[float]:
