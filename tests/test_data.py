@@ -64,6 +64,7 @@ def test_a_title_without_a_header_is_skipped_aloud(graypath, title):
     ("xy", 'n,note\n1,"open\n2,b\n', 2, "quote"), ("xy", "5\n6\0\n", 2, "NUL"),
     ("xy", "5\n" + " " * 2**20 + "6\n", 2, "1 MiB"),
     ("xy", "5\n".encode("utf-16") + b"6", 2, "cut"),
+    ("xy", "id,n\na,1\nTotal,1\n", 3, "totals"), ("xy", "1.2345678901234567e+16", 1, "rounded"),
     ("n", "1 2\n3\n", 2, "no Y"), ("n", "1 2 3\n", 1, "3 fields"), ("n", "1 2.5\n", 1, "whole"),
     ("n", "x,y\n1,234,5\n", 2, "3 fields"), ("n", "1;2\n1,234\n", 2, "ambiguous"),
     ("n", "x,z\n1,2\n", 1, "header"), ("n", "one,2\n1,2\n", 1, "not a number"),
@@ -72,6 +73,10 @@ def test_a_title_without_a_header_is_skipped_aloud(graypath, title):
 def test_a_bad_row_gets_file_line_and_cause(graypath, command, content, line, cause):
     reason = graypath.refuses(command, "--input", saved(content))
     assert f"in.csv:{line}: " in reason and cause in reason
+
+
+def test_an_exponent_with_every_digit_is_exact(graypath):
+    assert graypath("xy", "--input", saved("1.8446744073709551615E+19")) == "0 4294967295\n"
 
 
 def test_text_has_every_length_of_number(graypath):
@@ -126,7 +131,7 @@ def test_other_arrays_are_refused(graypath, array, cause):
 
 
 def test_empty_input_is_empty_output(graypath):
-    graypath("xy", "--input", saved("n\n"), "--output=out.npy")
+    assert "no rows" in graypath.run("xy", "--input", saved("n\n"), "--output=out.npy").stderr
     assert np.load("out.npy").shape == (0, 2)
 
 

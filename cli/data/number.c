@@ -106,9 +106,12 @@ static void multiply_by_power_of_ten(mpz_t value, unsigned long exponent) {
     mpz_clear(power);
 }
 
-/* Whether the whole part is 2^53 or more, where doubles skip whole numbers. */
-static bool is_past_doubles(const gp_number *number) {
-    return gp_number_to_double(number) >= 0x1p53;
+/* From 2^53 up, doubles skip whole numbers. Past 17 digits they print exactly, so a number there
+ * that is not a double did not come through one. */
+static bool may_be_rounded_double(const gp_number *number) {
+    const double size = gp_number_to_double(number);
+    const bool is_double = mpz_sizeinbase(number->value, 2) - mpz_scan1(number->value, 0) <= 53;
+    return size >= 0x1p53 && (size < 1e17 || number->places > 0 || is_double);
 }
 
 /* After the digits and the E: the exponent. `pointed` if the digits had a decimal point. */
@@ -130,7 +133,7 @@ static const char *finish_scientific(scanner *in, bool pointed, gp_number *numbe
                      : units_missing ? 0
                                      : number->places - exponent;
     if (in->from_file && as_programs_print && !*in->next &&
-        (units_missing || is_past_doubles(number))) {
+        (units_missing || may_be_rounded_double(number))) {
         return "may have been rounded by a spreadsheet or a double; write all its digits";
     }
     return NULL;

@@ -92,6 +92,13 @@ static size_t split_row(const gp_table_reader *table, gp_field picked[2], bool *
     return filled;
 }
 
+static bool is_total_row(const gp_table_reader *table) {
+    gp_fields fields = {table->lines.text, table->layout.delimiter, false};
+    gp_field first;
+    return gp_next_field(&fields, false, &first) && first.length == 5 &&
+           strncasecmp(first.text, "total", 5) == 0;
+}
+
 /* Errors give the cause alone. */
 static bool parse_row(gp_table_reader *table, gp_row *row, gp_error *error) {
     const gp_table_layout *layout = &table->layout;
@@ -104,6 +111,9 @@ static bool parse_row(gp_table_reader *table, gp_row *row, gp_error *error) {
             return gp_fail(error, "a quote is never closed");
         }
         filled = split_row(table, picked, &open_quote);
+    }
+    if (layout->width && is_total_row(table)) {
+        return gp_fail(error, "this looks like a row of totals; remove it, or change its label");
     }
     const size_t width = layout->width ? layout->width : wanted_values(table);
     if (filled > width || (filled < width && layout->delimiter == ' ' && layout->width)) {
@@ -239,6 +249,11 @@ static gp_read end_preamble(gp_table_reader *table, const preamble *above, bool 
             gp_append(note.text, sizeof note.text, ", down to line %" PRIu64,
                       above->last_title_line);
         }
+        table->note(note.text);
+    }
+    if (!found_row) {
+        gp_error note;
+        gp_fail(&note, "%s: note: it has no rows", table->lines.source->name);
         table->note(note.text);
     }
     table->in_data = true;
