@@ -110,6 +110,8 @@ GP_INLINE void vec_store_part(void *to, vu32 value, size_t bytes) {
     }
 }
 
+enum { VEC_STREAMS = true };
+
 GP_INLINE void vec_stream(void *to, vu32 value) {
     _mm256_stream_si256(to, (__m256i)value);
 }

@@ -79,6 +79,8 @@ GP_INLINE void vec_store_part(void *to, vu32 value, size_t bytes) {
     _mm512_mask_storeu_epi32(to, first_lanes(bytes), (__m512i)value);
 }
 
+enum { VEC_STREAMS = true };
+
 GP_INLINE void vec_stream(void *to, vu32 value) {
     _mm512_stream_si512(to, (__m512i)value);
 }

@@ -121,7 +121,7 @@ GP_INLINE void fill_column(const gp_column *column, size_t size, const void *fir
         head += aligned ? to_alignment : 0;
         fill_bytes(&at, out, head);
         const size_t blocks = (bytes - head) / BLOCK_BYTES;
-        if (batch->bypass_cache && aligned) {
+        if (VEC_STREAMS && batch->bypass_cache && aligned) {
             fill_blocks(&at, out + head, blocks, true);
             vec_stream_fence();
         } else {

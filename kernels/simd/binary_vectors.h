@@ -55,7 +55,8 @@ GP_INLINE uint64_t binary_point(gp_rule rule, uint64_t n) {
 typedef struct {
     const void *in[2];
     void *out[2];
-    vu64 all_bits; /* of 64-bit coordinates */
+    vu64 all_bits;  /* of 64-bit coordinates */
+    bool y_aligned; /* wherever X is, so that it can be streamed too */
 } buffers;
 
 GP_INLINE void store_coordinates(void *out, bool wide, size_t index, vu32 value, bool stream) {
@@ -100,7 +101,7 @@ GP_INLINE void finish(gp_rule rule, bool inverse, bool wide, const buffers *at, 
         vu32 y;
         vec_to_xy(rule, bits, &x, &y);
         store_coordinates(at->out[0], wide, index, x, stream);
-        store_coordinates(at->out[1], wide, index, y, stream);
+        store_coordinates(at->out[1], wide, index, y, stream && at->y_aligned);
     }
 }
 
@@ -117,7 +118,7 @@ GP_INLINE bool short_batch(gp_rule rule, bool inverse, bool wide, const gp_batch
     for (int k = 0; k < (inverse ? 2 : 1); k++) {
         pad(in[k], in_size / 4, batch->in[k], batch->count * in_size);
     }
-    buffers at = {{in[0], in[1]}, {out[0], out[1]}, {0}};
+    buffers at = {{in[0], in[1]}, {out[0], out[1]}, {0}, false};
     step(rule, inverse, wide, &at, 0);
     for (int k = 0; k < (inverse ? 1 : 2); k++) {
         unpad(batch->out[k], out[k], out_size / 4, batch->count * out_size);
@@ -154,7 +155,7 @@ GP_INLINE bool vector_loop(gp_rule rule, bool inverse, bool wide, const gp_batch
     if (count < LANES32) {
         return short_batch(rule, inverse, wide, batch);
     }
-    buffers at = {{batch->in[0], batch->in[1]}, {batch->out[0], batch->out[1]}, {0}};
+    buffers at = {{batch->in[0], batch->in[1]}, {batch->out[0], batch->out[1]}, {0}, false};
     size_t index = 0;
     if (count >= 16 * LANES32) { /* long enough to pay for aligning the stores */
         const size_t head = bytes_to_alignment(at.out[0], VEC_BYTES);
@@ -162,7 +163,8 @@ GP_INLINE bool vector_loop(gp_rule rule, bool inverse, bool wide, const gp_batch
             step(rule, inverse, wide, &at, 0);
             index = head / gp_coordinate_size(wide || inverse);
         }
-        if (batch->bypass_cache && (inverse || bytes_to_alignment(at.out[1], VEC_BYTES) == head)) {
+        if (VEC_STREAMS && batch->bypass_cache) {
+            at.y_aligned = bytes_to_alignment(at.out[1], VEC_BYTES) == head;
             index = stream_lines(rule, inverse, wide, &at, index, count);
         }
     }

@@ -25,6 +25,8 @@ GP_INLINE void vec_store_part(void *to, vu32 value, size_t bytes) {
     }
 }
 
+enum { VEC_STREAMS = false };
+
 GP_INLINE void vec_stream(void *to, vu32 value) {
     vec_store(to, value);
 }

@@ -146,13 +146,45 @@ GP_INLINE bool walk_range(bool wide, bool patterned, const gp_plan *plan, const 
     }
 }
 
-static bool radix_range(const gp_plan *plan, const gp_batch *batch) {
+static GP_NOINLINE bool cached_range(const gp_plan *plan, const gp_batch *batch) {
     if (plan->radix_class == GP_SMALL) {
         return batch->wide ? walk_range(true, true, plan, batch)
                            : walk_range(false, true, plan, batch);
     }
     return batch->wide ? walk_range(true, false, plan, batch)
                        : walk_range(false, false, plan, batch);
+}
+
+/* Blocks do not end on cache lines, so output past the caches is made a tile at a time and streamed
+ * from there. A tile has a spare line, which lets X and Y each go in whole lines whatever their
+ * alignment: a part of a line would have to be read from memory first. */
+static GP_NOINLINE bool streamed_range(const gp_plan *plan, const gp_batch *batch) {
+    enum { TILE_BYTES = 4096 };
+    const size_t size = gp_coordinate_size(batch->wide);
+    const size_t spare = GP_CACHE_LINE / size;
+    vu32 tiles[2][(TILE_BYTES + GP_CACHE_LINE) / VEC_BYTES];
+    gp_batch rest = gp_batch_slice(batch, GP_RANGE, 0, gp_min_size(spare, batch->count));
+    cached_range(plan, &rest);
+    for (rest = *batch; rest.count >= TILE_BYTES / size + spare;
+         rest =
+             gp_batch_slice(&rest, GP_RANGE, TILE_BYTES / size, rest.count - TILE_BYTES / size)) {
+        cached_range(plan, &(gp_batch){rest.first, TILE_BYTES / size + spare,
+                                       .out = {tiles[0], tiles[1]}, .wide = rest.wide});
+        for (int axis = 0; axis < 2; axis++) {
+            char *out = rest.out[axis];
+            const size_t head = bytes_to_alignment(out, GP_CACHE_LINE);
+            for (size_t i = head; i < head + TILE_BYTES; i += VEC_BYTES) {
+                vec_stream(out + i, vec_load((const char *)tiles[axis] + i));
+            }
+        }
+    }
+    vec_stream_fence();
+    return cached_range(plan, &rest);
+}
+
+static bool radix_range(const gp_plan *plan, const gp_batch *batch) {
+    return VEC_STREAMS && batch->bypass_cache ? streamed_range(plan, batch)
+                                              : cached_range(plan, batch);
 }
 
 #endif

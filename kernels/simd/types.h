@@ -12,7 +12,8 @@
  *   vec_join16(low, high, scale, out)   low + high * scale, back in 32-bit order; all below 2^15
  *   vec_load_8_to_32(p), vec_load_8_to_64(p)   widening loads
  *   vec_load_part(p, n), vec_store_part(p, v, n)   only the first n bytes: 0, 4, ... VEC_BYTES
- *   vec_stream(p, v), vec_stream_fence()   an aligned store past the caches, and its barrier
+ *   vec_stream(p, v), vec_stream_fence()   an aligned store, past the caches if VEC_STREAMS; its
+ * barrier
  */
 #ifndef GP_SIMD_TYPES_H
 #define GP_SIMD_TYPES_H
