@@ -47,7 +47,7 @@ enum { GP_MAX_KERNELS = 16 };
 /* The reference. */
 extern const gp_methods gp_scalar;
 
-/* Kernel 0 is `scalar`; later serial rows rank higher. Null past the end. */
+/* The rows of one array. Kernel 0 is `scalar`; later serial rows rank higher. Null past the end. */
 const gp_kernel *gp_kernel_at(size_t index);
 
 const gp_kernel *gp_kernel_named(const char *name);

@@ -69,12 +69,8 @@ unsigned gp_available_kernels(uint32_t radix) {
 }
 
 int gp_kernel_index(const char *name) {
-    for (size_t i = 0; name && gp_kernel_at(i); i++) {
-        if (strcmp(gp_kernel_at(i)->name, name) == 0) {
-            return (int)i;
-        }
-    }
-    return -1;
+    const gp_kernel *kernel = name ? gp_kernel_named(name) : NULL;
+    return kernel ? (int)(kernel - gp_kernel_at(0)) : -1;
 }
 
 bool gp_require_kernel(const char *name, uint32_t radix, gp_error *error) {

@@ -1,19 +1,18 @@
 /* The vector types of the shared methods. A kernel's vec.h defines VEC_BYTES, includes this file,
  * and then defines what the compiler's generic operators do not give:
  *
- *   vec_mul32(a, b)             64-bit lanes: the products of their low halves
- *   vec_mulhi16(a, b), vec_mulhi32(a, factor)   the high halves of the lanes' products
- *   vec_min16, vec_max32        unsigned
- *   vec_any(v)                  whether any bit is set
- *   vec_narrow(a, b)            the low halves of two vectors of 64-bit lanes
- *   vec_widen(low, high, out)   the reverse, with the given high halves
- *   vec_reorder(pair)           between memory order and the order that those two use
- *   vec_pack16(a, b)            32-bit lanes below 2^16 as 16-bit lanes, in any order
- *   vec_join16(low, high, scale, out)   low + high * scale, back in 32-bit order; all below 2^15
- *   vec_load_8_to_32(p), vec_load_8_to_64(p)   widening loads
- *   vec_load_part(p, n), vec_store_part(p, v, n)   only the first n bytes: 0, 4, ... VEC_BYTES
- *   vec_stream(p, v), vec_stream_fence()   an aligned store, past the caches if VEC_STREAMS; its
- * barrier
+ *   vec_mul32(a, b)                    64-bit lanes: the products of their low halves
+ *   vec_mulhi16, vec_mulhi32           the high halves of the lanes' products
+ *   vec_min16, vec_max32               unsigned
+ *   vec_any(v)                         whether any bit is set
+ *   vec_narrow(a, b)                   the low halves of two vectors of 64-bit lanes
+ *   vec_widen(low, high, out)          the reverse, with the given high halves
+ *   vec_reorder(pair)                  between memory order and the order that those two use
+ *   vec_pack16(a, b)                   32-bit lanes below 2^16 as 16-bit lanes, in any order
+ *   vec_join16(low, high, scale, out)  low + high * scale, all below 2^15, in 32-bit order again
+ *   vec_load_8_to_32, vec_load_8_to_64 widening loads
+ *   vec_load_part, vec_store_part      only the first 0, 4, ... VEC_BYTES bytes
+ *   vec_stream, vec_stream_fence       an aligned store, past the caches if VEC_STREAMS
  */
 #ifndef GP_SIMD_TYPES_H
 #define GP_SIMD_TYPES_H

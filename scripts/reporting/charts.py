@@ -83,8 +83,7 @@ def label_of(case: Case) -> str:
 def by_batch_size(run: Run) -> str:
     path = run.main_path
     panels: dict[str, Series] = {task: defaultdict(dict) for task in WORKLOADS}
-    most_threads = max(case.threads for case in run.cases.values() if case.task in WORKLOADS
-                       ) if any(run.select(task=task) for task in WORKLOADS) else 0
+    most_threads = max([0, *(case.threads for case in run.cases.values() if case.task in panels)])
     for case in run.select(bits=32):
         shown = case.subject in LIMITS or (case.path == path and (case.is_kernel or case.is_peer))
         if shown and case.task in panels and case.threads in (0, most_threads):

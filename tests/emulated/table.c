@@ -9,12 +9,14 @@ const gp_kernel *__wrap_gp_kernel_at(size_t index);
 // NOLINTEND(bugprone-reserved-identifier)
 
 const gp_kernel *__wrap_gp_kernel_at(size_t index) {
-    static gp_kernel emulated;
+    static gp_kernel table[GP_MAX_KERNELS];
     const gp_kernel *kernel = __real_gp_kernel_at(index);
-    if (!kernel || strcmp(kernel->name, "avx512") != 0) {
-        return kernel;
+    if (!kernel) {
+        return NULL;
     }
-    emulated = *kernel;
-    emulated.needs = 0;
-    return &emulated;
+    table[index] = *kernel;
+    if (strcmp(kernel->name, "avx512") == 0) {
+        table[index].needs = 0;
+    }
+    return &table[index];
 }
