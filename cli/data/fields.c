@@ -3,7 +3,7 @@
 #include <string.h>
 
 /* The bytes of the blank at `text`; 0 if there is none. */
-static size_t blank_length(const char *text) {
+GP_INLINE size_t blank_length(const char *text) {
     static const char *const others[] = {"\xC2\xA0", "\xE2\x80\xAF", "\xE2\x80\x8B", "\xEF\xBB\xBF",
                                          "\xA0"};
     if ((unsigned char)*text < 0x80) {
@@ -30,6 +30,9 @@ const char *gp_skip_blanks(const char *text) {
 }
 
 static gp_field trim(const char *start, const char *end) {
+    if (start < end && (signed char)start[0] > ' ' && (signed char)end[-1] > ' ') {
+        return (gp_field){start, (size_t)(end - start)};
+    }
     gp_field field = {start, 0};
     for (const char *c = start; c < end;) {
         const size_t blank = blank_length(c);

@@ -1,6 +1,7 @@
 #include "cli/data/line_reader.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 bool gp_lines_start(gp_line_reader *lines, gp_source *source, gp_error *error) {
     static const struct {
@@ -63,6 +64,21 @@ static void put_character(gp_line_reader *lines, uint32_t code) {
     lines->length = (size_t)((char *)out - lines->text);
 }
 
+/* The common case: takes the bytes at hand up to the next that could end a line. */
+static void copy_plain_bytes(gp_line_reader *lines) {
+    gp_source *source = lines->source;
+    const unsigned char *from = source->bytes + source->next;
+    const size_t most = gp_min_size(gp_source_left(source), GP_MAX_LINE + 1 - lines->length);
+    size_t count = 0;
+    while (count < most && from[count] > '\r') {
+        count++;
+    }
+    memcpy(lines->text + lines->length, from, count);
+    lines->length += count;
+    lines->after_return = lines->after_return && count == 0;
+    source->next += count;
+}
+
 static gp_read refuse(const gp_line_reader *lines, const char *cause, gp_error *error) {
     gp_fail(error, "%s:%" PRIu64 ": %s", lines->source->name, lines->number, cause);
     return GP_READ_ERROR;
@@ -78,6 +94,9 @@ gp_read gp_read_line(gp_line_reader *lines, bool append, gp_error *error) {
     const size_t start = lines->length;
     lines->number++;
     for (;;) {
+        if (lines->unit == 1) {
+            copy_plain_bytes(lines);
+        }
         if (lines->length > GP_MAX_LINE) {
             return refuse(lines, "the line is longer than the limit of 1 MiB", error);
         }

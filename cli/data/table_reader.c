@@ -95,8 +95,8 @@ static size_t split_row(const gp_table_reader *table, gp_field picked[2], bool *
 static bool is_total_row(const gp_table_reader *table) {
     gp_fields fields = {table->lines.text, table->layout.delimiter, false};
     gp_field first;
-    return gp_next_field(&fields, false, &first) && first.length == 5 &&
-           strncasecmp(first.text, "total", 5) == 0;
+    return !isdigit((unsigned char)*fields.next) && gp_next_field(&fields, false, &first) &&
+           first.length == 5 && strncasecmp(first.text, "total", 5) == 0;
 }
 
 /* Errors give the cause alone. */
