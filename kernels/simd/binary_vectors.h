@@ -53,9 +53,9 @@ GP_INLINE uint64_t binary_point(gp_rule rule, uint64_t n) {
 
 /* A batch's pointers, copied so that stores cannot alias them. */
 typedef struct {
+    vu64 all_bits; /* of 64-bit coordinates */
     const void *in[2];
     void *out[2];
-    vu64 all_bits;  /* of 64-bit coordinates */
     bool y_aligned; /* wherever X is, so that it can be streamed too */
 } buffers;
 
@@ -118,7 +118,7 @@ GP_INLINE bool short_batch(gp_rule rule, bool inverse, bool wide, const gp_batch
     for (int k = 0; k < (inverse ? 2 : 1); k++) {
         pad(in[k], in_size / 4, batch->in[k], batch->count * in_size);
     }
-    buffers at = {{in[0], in[1]}, {out[0], out[1]}, {0}, false};
+    buffers at = {.in = {in[0], in[1]}, .out = {out[0], out[1]}};
     step(rule, inverse, wide, &at, 0);
     for (int k = 0; k < (inverse ? 1 : 2); k++) {
         unpad(batch->out[k], out[k], out_size / 4, batch->count * out_size);
@@ -155,7 +155,7 @@ GP_INLINE bool vector_loop(gp_rule rule, bool inverse, bool wide, const gp_batch
     if (count < LANES32) {
         return short_batch(rule, inverse, wide, batch);
     }
-    buffers at = {{batch->in[0], batch->in[1]}, {batch->out[0], batch->out[1]}, {0}, false};
+    buffers at = {.in = {batch->in[0], batch->in[1]}, .out = {batch->out[0], batch->out[1]}};
     size_t index = 0;
     if (count >= 16 * LANES32) { /* long enough to pay for aligning the stores */
         const size_t head = bytes_to_alignment(at.out[0], VEC_BYTES);
