@@ -11,9 +11,7 @@ const char *const gp_task_names[] = {"range", "array", "inverse", "stream",
 static bool lay_out(gp_case *benchmark) {
     const gp_case_spec *spec = &benchmark->spec;
     const bool in_blocks = spec->task >= GP_TASK_STREAM && spec->task != GP_TASK_POINT;
-    const gp_workload workload = spec->task == GP_TASK_POINT ? GP_ARRAY
-                                 : in_blocks                 ? GP_RANGE
-                                                             : (gp_workload)spec->task;
+    const gp_workload workload = gp_task_workload(spec->task);
     return gp_workspace_batch(benchmark->workspace, benchmark->path, workload, spec->wide,
                               in_blocks ? GP_PIECE : spec->count, spec->layout,
                               &benchmark->batch) ||
@@ -79,8 +77,7 @@ static void name_case(gp_case *benchmark) {
 void gp_case_init(gp_case *benchmark, const gp_case_spec *spec, gp_workspace *workspace) {
     *benchmark = (gp_case){.spec = *spec, .workspace = workspace};
     name_case(benchmark);
-    const bool moves_n =
-        spec->task == GP_TASK_ARRAY || spec->task == GP_TASK_INVERSE || spec->task == GP_TASK_POINT;
+    const bool moves_n = gp_task_workload(spec->task) != GP_RANGE;
     const size_t bytes = 2 * gp_coordinate_size(spec->wide) + (moves_n ? sizeof(uint64_t) : 0);
     benchmark->timing = (gp_shim_case){
         .name = benchmark->name,

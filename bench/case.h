@@ -20,6 +20,14 @@ typedef enum {
     GP_TASK_DIGEST, /* all that verify does for one kernel's range */
 } gp_task;
 
+/* The workload whose buffers a task uses. */
+GP_INLINE gp_workload gp_task_workload(gp_task task) {
+    if (task <= GP_TASK_INVERSE) {
+        return (gp_workload)task;
+    }
+    return task == GP_TASK_POINT ? GP_ARRAY : GP_RANGE;
+}
+
 typedef enum { GP_BY_KERNEL, GP_BY_PEER, GP_BY_LIBC, GP_BY_STORE_LOOP } gp_subject_kind;
 
 typedef struct {

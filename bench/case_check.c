@@ -85,9 +85,7 @@ static gp_fault find_fault(gp_case *benchmark) {
         gp_check(benchmark->checker, (gp_span){0, GP_PIECE - 1, 0, 1}, &tally);
         return tally.mismatch.fault;
     }
-    const gp_workload workload = spec->task == GP_TASK_POINT    ? GP_ARRAY
-                                 : spec->task == GP_TASK_STREAM ? GP_RANGE
-                                                                : (gp_workload)spec->task;
+    const gp_workload workload = gp_task_workload(spec->task);
     for (int k = 0; k < (workload == GP_INVERSE ? 1 : 2);
          k++) { /* the last case left right answers here */
         memset(batch->out[k], 0xA5,

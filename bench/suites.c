@@ -33,9 +33,7 @@ typedef struct {
 } builder;
 
 static void add(const builder *to, gp_case_spec spec) {
-    const gp_workload workload = spec.task <= GP_TASK_INVERSE ? (gp_workload)spec.task
-                                 : spec.task == GP_TASK_POINT ? GP_ARRAY
-                                                              : GP_RANGE;
+    const gp_workload workload = gp_task_workload(spec.task);
     gp_case_list *list = to->list;
     if (!(to->options->workloads >> workload & 1)) {
         return;

@@ -2,6 +2,7 @@
 #include "bench/statistics.h"
 #include "bench/workspace.h"
 #include "kernels/path.h"
+#include "verify/checker.h"
 #include "verify/trial.h"
 
 #include <omp.h>
@@ -190,8 +191,8 @@ static bool tune_class(tuner *self, gp_radix_class c) {
 bool gp_tune(unsigned kernels, int threads, gp_tuning *tuning, gp_error *error) {
     memset(tuning, 0, sizeof *tuning);
     /* More threads than the affinity mask has CPUs would only measure the scheduler. */
-    tuning->threads = (int)gp_min((uint64_t)(threads ? threads : omp_get_max_threads()),
-                                  gp_min((uint64_t)omp_get_num_procs(), GRAYPATH_MAX_THREADS));
+    tuning->threads =
+        (int)gp_min((uint64_t)gp_threads_or_default(threads), (uint64_t)omp_get_num_procs());
     tuner self = {.tuning = tuning, .error = error};
     bool working = verify_kernels(&self, kernels);
     for (gp_radix_class c = GP_BINARY; working && c < GP_RADIX_CLASSES; c++) {

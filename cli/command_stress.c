@@ -4,7 +4,6 @@
 #include "verify/stress.h"
 
 #include <inttypes.h>
-#include <omp.h>
 #include <stdio.h>
 #include <time.h>
 #include <unistd.h>
@@ -54,9 +53,7 @@ int gp_command_stress(const gp_options *options) {
     gp_stress_options stress = {
         .seed = (uint64_t)time(NULL) * 100000 + (uint64_t)getpid() % 100000,
         .seconds = 10,
-        .workers = options->threads > 0
-                       ? options->threads
-                       : (int)gp_min((uint64_t)omp_get_max_threads(), GRAYPATH_MAX_THREADS),
+        .workers = gp_threads_or_default(options->threads),
         .path = {text[GP_OPT_RADIX] ? options->path.radix : 0, options->path.apply,
                  options->path.gray},
         .apply_given = text[GP_OPT_APPLY_TYPE] != NULL,

@@ -369,6 +369,11 @@ static bool prepare(gp_checker *checker, gp_error *error) {
     return enough || gp_fail(error, "out of memory");
 }
 
+int gp_threads_or_default(int threads) {
+    return threads > 0 ? threads
+                       : (int)gp_min((uint64_t)omp_get_max_threads(), GRAYPATH_MAX_THREADS);
+}
+
 gp_checker *gp_checker_new(const gp_job *job, int threads, gp_error *error) {
     gp_checker *checker = calloc(1, sizeof *checker);
     if (!checker) {
@@ -377,8 +382,7 @@ gp_checker *gp_checker_new(const gp_job *job, int threads, gp_error *error) {
     }
     checker->job = *job;
     checker->shard = gp_shard_span(job);
-    checker->threads =
-        threads > 0 ? threads : (int)gp_min((uint64_t)omp_get_max_threads(), GRAYPATH_MAX_THREADS);
+    checker->threads = gp_threads_or_default(threads);
     if (!prepare(checker, error)) {
         gp_checker_free(checker);
         return NULL;

@@ -16,7 +16,7 @@ static size_t page_size(void) {
 bool gp_rig_init(gp_rig *rig, size_t capacity) {
     const size_t page = page_size();
     const size_t bytes = 2 * (capacity * sizeof(uint64_t) + MARGIN); /* pairs take twice the room */
-    *rig = (gp_rig){.capacity = capacity, .arena_size = (bytes / page + 1) * page};
+    *rig = (gp_rig){.arena_size = (bytes / page + 1) * page};
     for (int i = 0; i < 3; i++) {
         unsigned char *map =
             mmap(NULL, rig->arena_size + 2 * page, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);

@@ -20,7 +20,7 @@ typedef struct {
 enum { GP_MAX_GAP = 32, GP_FORCED_THREADS_FROM = 256 };
 
 typedef struct {
-    size_t capacity, arena_size;
+    size_t arena_size;
     unsigned char *arenas[3]; /* N, X, Y: each between two guard pages */
     uint64_t *expected[3];    /* N, X, Y of the last trial */
 } gp_rig;
