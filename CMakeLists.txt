@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(graypath VERSION 1.0.0 LANGUAGES C
+project(graypath VERSION 1.1.0 LANGUAGES C
     DESCRIPTION "The Gray code path: kernels, cross-check and benchmarks")
 
 option(GRAYPATH_BUILD_TOOLS "Build the graypath command" ${PROJECT_IS_TOP_LEVEL})
