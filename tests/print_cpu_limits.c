@@ -1,9 +1,11 @@
-/* Shows test_threads.py what support/ makes of machines that the test describes.
+/* Shows test_threads.py and test_memory.py what support/ makes of machines that the test describes.
  *
  *   quota ROOT                      the quota's CPUs and group, read from a mock tree
+ *   memory ROOT                     the bytes of room, likewise
  *   shares MASK:QUOTA:GROUP...      the share of each of these processes
  *   pin                             each allowed CPU, and the CPU that a thread pinned to it is on
  */
+#include "support/memory.h"
 #include "support/thread_count.h"
 
 #include <inttypes.h>
@@ -42,6 +44,8 @@ int main(int argc, char **argv) {
     if (argc == 3 && strcmp(argv[1], "quota") == 0) {
         const gp_cpu_quota quota = gp_read_cpu_quota(argv[2]);
         printf("%d %" PRIu64 "\n", quota.cpus, quota.group);
+    } else if (argc == 3 && strcmp(argv[1], "memory") == 0) {
+        printf("%" PRIu64 "\n", gp_read_memory_room(argv[2]));
     } else if (argc > 2 && argc - 2 <= MOST_PROCESSES && strcmp(argv[1], "shares") == 0) {
         print_shares(argv + 2, argc - 2);
     } else if (argc == 2 && strcmp(argv[1], "pin") == 0) {

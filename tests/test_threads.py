@@ -32,6 +32,12 @@ V2 = mount("ext4", "x", "/") + mount("cgroup2", "nsdelegate")
 V1 = mount("cgroup", "cpuset", "/other") + mount("cgroup", "cpu,cpuacct")
 
 
+def mock_system(mounts, groups, files):
+    for name, text in {"proc/self/mountinfo": mounts, "proc/self/cgroup": groups, **files}.items():
+        Path(name).parent.mkdir(parents=True, exist_ok=True)
+        Path(name).write_text(f"{text}\n")
+
+
 def cfs(folder, quota):
     return {f"{folder}/cpu.cfs_quota_us": quota, f"{folder}/cpu.cfs_period_us": 100000}
 
@@ -57,9 +63,7 @@ def cfs(folder, quota):
     ("\n - \n1 2 - cgroup2\n", "nonsense", {}, 0, None),
 ])
 def test_the_tightest_cgroup_quota_counts(limits, mounts, groups, files, cpus, group):
-    for name, text in {"proc/self/mountinfo": mounts, "proc/self/cgroup": groups, **files}.items():
-        Path(name).parent.mkdir(parents=True, exist_ok=True)
-        Path(name).write_text(f"{text}\n")
+    mock_system(mounts, groups, files)
     assert limits.rows("quota", ".") == [(cpus, os.stat(group).st_ino if group else 0)]
 
 
