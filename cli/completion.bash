@@ -16,7 +16,7 @@ _graypath_options() {
     tune) echo "--kernel --threads --dry-run" ;;
     compare) echo "$shared --workload --count --threshold --json" ;;
     draw) echo "$shared --level --format --output" ;;
-    rect-to-n-runs) echo "$shared --max-runs" ;;
+    rect-to-n-runs) echo "$shared --max-runs --output --format" ;;
     *) echo "$shared" ;;
     esac
 }

@@ -68,13 +68,13 @@ static const struct {
      "  --workload LIST   of range, array, inverse and scatter (default: all)\n"
      "  --expect DIGEST   also require this digest\n"
      "  --shard I/K       check only part I of K; see merge\n"
-     "  --state FILE      save progress there, and resume from it\n"
+     "  --state FILE      save progress there as JSON, and resume from it; .gz compresses it\n"
      "  --json            print the result as JSON\n\n"
      "example: graypath verify --start 0 --count 2^36 --workload range --state run.json\n"},
     {" merge ",
      "usage: graypath merge FILE... [--expect DIGEST] [--json]\n\n"
      "Adds up the shards that verify --shard I/K --json wrote, or names those that are missing,\n"
-     "repeated, overlapping, failed or foreign.\n\n"
+     "repeated, overlapping, failed or foreign. Files may be gzipped; - is standard input.\n\n"
      "example: graypath merge shard-*.json\n"},
     {" stress ",
      "usage: graypath stress [--seed S] [--seconds T] [--workload LIST] [--case I]\n\n"
@@ -120,10 +120,12 @@ static const struct {
      "Draws the square of side radix^L: up to 64 by 64 points as text, 256 by 256 as SVG.\n\n"
      "example: graypath draw --radix 3 --level 2 --output peano.svg\n"},
     {" rect-to-n-runs ",
-     "usage: graypath rect-to-n-runs X1 Y1 X2 Y2 [--max-runs K]\n\n"
+     "usage: graypath rect-to-n-runs X1 Y1 X2 Y2 [--max-runs K] [--output FILE] [--format F]\n\n"
      "Prints the N of the rectangle with these opposite corners as lines of FIRST LAST, in order.\n"
      "Edges and both ends are included, and every N must be below 2^64.\n\n"
-     "  --max-runs K   if there are more than K runs, join them across the narrowest gaps\n\n"
+     "  --max-runs K    if there are more than K runs, join them across the narrowest gaps\n"
+     "  --output FILE   replaced only once the new file is whole; .gz compresses it\n"
+     "  --format F      text, tsv, csv, raw or npy (default: by --output's name, else text)\n\n"
      "example: graypath rect-to-n-runs 1000 2000 5000 3000 --max-runs 16\n"},
     {" n-start level-to-n-range n-to-level dxdy turn rect-to-n-range to-gray from-gray ",
      "usage: graypath n-start                          the first N\n"

@@ -2,6 +2,7 @@
  * release's options could break. */
 #include "cli/options.h"
 #include "cli/cli.h"
+#include "cli/data/file_kind.h"
 #include "cli/data/number.h"
 #include "kernels/internal.h"
 
@@ -72,6 +73,30 @@ bool gp_option_set(const gp_options *options, gp_option option, const char *cons
         }
     }
     return true;
+}
+
+static bool choose_format(const gp_options *options, gp_option option, const char *file,
+                          gp_format *format, gp_error *error) {
+    static const char *const names[] = {"text", "tsv", "csv", "raw", "npy"};
+    int index = gp_has_extension(file, ".csv")              ? GP_CSV
+                : gp_has_extension(file, ".tsv")            ? GP_TSV
+                : gp_has_extension(file, ".npy")            ? GP_NPY
+                : gp_has_extension(file, GP_RAW_EXTENSIONS) ? GP_RAW
+                                                            : GP_TEXT;
+    const bool known = gp_option_name(options, option, names, GP_LENGTH(names), &index, error);
+    *format = (gp_format)index;
+    return known;
+}
+
+bool gp_option_input_format(const gp_options *options, gp_format *format, gp_error *error) {
+    return choose_format(options, GP_OPT_INPUT_FORMAT, options->text[GP_OPT_INPUT], format, error);
+}
+
+bool gp_option_output_format(const gp_options *options, gp_format *format, gp_error *error) {
+    const char *file = options->text[GP_OPT_OUTPUT];
+    return choose_format(options, GP_OPT_FORMAT, file, format, error) &&
+           (*format != GP_TEXT || options->text[GP_OPT_FORMAT] ||
+            gp_check_text_name(file, ".txt, .csv, .tsv, .npy or .raw", error));
 }
 
 static bool add_auto_kernels(const gp_options *options, unsigned *set, gp_error *error) {

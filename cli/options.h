@@ -2,6 +2,7 @@
 #ifndef GP_OPTIONS_H
 #define GP_OPTIONS_H
 
+#include "cli/data/row_writer.h"
 #include "support/u128.h"
 #include "verify/path_options.h"
 
@@ -74,6 +75,10 @@ bool gp_option_name(const gp_options *options, gp_option option, const char *con
 /* A comma list of the names, or "all", as a bit for each. */
 bool gp_option_set(const gp_options *options, gp_option option, const char *const *names, int count,
                    unsigned *set, gp_error *error);
+
+/* --input-format or --format, or else what the extension of --input or --output says. */
+bool gp_option_input_format(const gp_options *options, gp_format *format, gp_error *error);
+bool gp_option_output_format(const gp_options *options, gp_format *format, gp_error *error);
 
 /* --kernel as a set of table rows; 0 if not given. "auto" sets *with_auto or, if that is null,
  * adds the kernels that it picks for long batches. */

@@ -2,6 +2,7 @@
 import bz2
 import gzip
 import io
+import json
 import lzma
 import tarfile
 import zipfile
@@ -9,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from conftest import DATA
 from test_data import NUMBERS, POINTS, saved
 
 PACKED = gzip.compress(NUMBERS.encode())
@@ -104,3 +106,41 @@ def test_other_kinds_are_refused_by_name_with_advice(graypath):
         reason = graypath.refuses("xy", "--input", name)
         assert advice in reason and "--input-format" not in reason
     assert "xz -dc" in graypath.refuses("xy", "--input=in.raw.xz", "--input-format=raw")
+
+
+STORED = DATA / "version-1"
+STORED_JOB = ("verify", "--count=2^20", "--kernel=scalar", "--workload=range")
+STORED_DIGEST = "e4ff3f1c4086cec2fa6b9218d29abbd3"
+
+
+def test_merge_reads_gzipped_shards(graypath):
+    first, second = ((STORED / f"shard-{i}.json").read_bytes() for i in (1, 2))
+    packed = gzip.compress(first)
+    merged = graypath("merge", saved(packed, "1.json.gz"), "-", "--json",
+                      input=gzip.compress(second), text=False)
+    assert json.loads(merged)["digest"] == STORED_DIGEST
+    for content, cause in [(packed[:-1], "cut off"), (packed[:-8] + bytes(8), "damaged"),
+                           (gzip.compress(first + b" " * 2**20), "too large"),
+                           (lzma.compress(first), "xz data")]:
+        assert cause in graypath.refuses("merge", saved(content, "bad"))
+
+
+def test_a_state_is_gzipped_if_its_name_says_so(graypath):
+    job = ("verify", "--count=5000", "--state=s.json.gz")
+    digest = graypath.json(*job)["digest"]
+    assert json.loads(unpacked("s.json.gz"))["digest"] == digest
+    assert "resuming" in graypath.run(*job, "--expect", digest).stderr
+
+
+@pytest.mark.parametrize("name, unpack", [
+    ("s.json.gz", gzip.decompress), ("s.json.xz", bytes), ("s.csv", bytes), ("-", bytes)])
+def test_a_plain_state_resumes_under_any_name(graypath, name, unpack):
+    saved((STORED / "state.json").read_bytes(), name)
+    assert "resuming" in graypath.run(*STORED_JOB, "--state", name).stderr
+    assert json.loads(unpack(Path(name).read_bytes()))["digest"] == STORED_DIGEST
+
+
+@pytest.mark.parametrize("name", ["s.json.xz", "s.csv", "s.npy.gz", "s.zip"])
+def test_a_new_state_may_not_promise_another_format(graypath, name):
+    assert "promises" in graypath.refuses(*STORED_JOB, "--state", name)
+    assert not Path(name).exists()

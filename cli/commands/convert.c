@@ -1,24 +1,6 @@
 /* `xy` and `n`, which differ only in direction. */
 #include "cli/data/convert.h"
 #include "cli/cli.h"
-#include "cli/data/file_kind.h"
-
-#include <string.h>
-
-static const char *const format_names[] = {"text", "tsv", "csv", "raw", "npy"};
-
-static bool choose_format(const gp_options *options, gp_option option, const char *file,
-                          gp_format *format, gp_error *error) {
-    int index = gp_has_extension(file, ".csv")              ? GP_CSV
-                : gp_has_extension(file, ".tsv")            ? GP_TSV
-                : gp_has_extension(file, ".npy")            ? GP_NPY
-                : gp_has_extension(file, GP_RAW_EXTENSIONS) ? GP_RAW
-                                                            : GP_TEXT;
-    const bool known =
-        gp_option_name(options, option, format_names, GP_LENGTH(format_names), &index, error);
-    *format = (gp_format)index;
-    return known;
-}
 
 static bool read_conversion(const gp_options *options, gp_conversion *job, gp_error *error) {
     static const char *const widths[] = {"32", "64"};
@@ -39,15 +21,14 @@ static bool read_conversion(const gp_options *options, gp_conversion *job, gp_er
     }
     job->output = text[GP_OPT_OUTPUT];
     job->input = text[GP_OPT_INPUT];
-    if (!choose_format(options, GP_OPT_FORMAT, job->output, &job->format, error) ||
-        !choose_format(options, GP_OPT_INPUT_FORMAT, job->input, &job->input_format, error) ||
+    if (!gp_option_output_format(options, &job->format, error) ||
+        !gp_option_input_format(options, &job->input_format, error) ||
         !gp_option_name(options, GP_OPT_WIDTH, widths, 2, &wide, error)) {
         return false;
     }
     job->wide = wide;
     job->input_format_given = text[GP_OPT_INPUT_FORMAT] != NULL;
-    return job->format != GP_TEXT || text[GP_OPT_FORMAT] ||
-           gp_check_text_name(job->output, ".txt, .csv, .tsv, .npy or .raw", error);
+    return true;
 }
 
 static void print_note(const char *note) {

@@ -73,7 +73,8 @@ static bool exact_runs_fit(graypath_run_cursor cursor, corners c, uint64_t max_r
     return total <= max_runs;
 }
 
-static bool print_runs(const graypath *path, corners c, uint64_t max_runs, gp_error *error) {
+static bool print_runs(const gp_options *options, const graypath *path, corners c,
+                       uint64_t max_runs, gp_error *error) {
     graypath_run_cursor cursor;
     const graypath_status status = graypath_rect_to_n_runs(path, c.x1, c.y1, c.x2, c.y2, &cursor);
     if (status != GRAYPATH_OK) {
@@ -81,7 +82,10 @@ static bool print_runs(const graypath *path, corners c, uint64_t max_runs, gp_er
                        c.x1, c.y1, c.x2, c.y2, graypath_strerror(status));
     }
     static gp_row_writer writer;
-    if (!gp_writer_open(&writer, NULL, GP_TEXT, 2, GP_WIDE, GP_ROWS_UNKNOWN, error)) {
+    gp_format format;
+    if (!gp_option_output_format(options, &format, error) ||
+        !gp_writer_open(&writer, options->text[GP_OPT_OUTPUT], format, "first,last", GP_WIDE,
+                        GP_ROWS_UNKNOWN, error)) {
         return false;
     }
     const bool written = exact_runs_fit(cursor, c, max_runs)
@@ -103,7 +107,7 @@ int gp_command_runs(const gp_options *options) {
         valid = gp_parse_word(options->arguments[i], 0, UINT64_MAX, arguments[i], &error);
     }
     graypath *path = valid ? gp_option_path(options, &error) : NULL;
-    valid = path && print_runs(path, c, max_runs, &error);
+    valid = path && print_runs(options, path, c, max_runs, &error);
     graypath_free(path);
     return valid ? GP_EXIT_OK : gp_complain("%s", error.text);
 }

@@ -1,8 +1,8 @@
 #include "cli/cli.h"
 #include "cli/data/number.h"
+#include "cli/result_store.h"
 #include "support/clock.h"
 #include "support/thread_start.h"
-#include "verify/range/result_file.h"
 
 #include <signal.h>
 #include <stdio.h>

@@ -57,7 +57,7 @@ static bool free_converter(converter *self, bool outcome) {
 
 static bool open_output(converter *self, uint64_t rows) {
     const gp_conversion *job = self->job;
-    return gp_writer_open(&self->writer, job->output, job->format, 3 - self->in_columns,
+    return gp_writer_open(&self->writer, job->output, job->format, job->inverse ? "n" : "x,y",
                           job->wide || job->inverse, rows, self->error);
 }
 
@@ -242,27 +242,6 @@ static bool convert_binary(converter *self, gp_binary_reader *reader) {
     return false;
 }
 
-/* Raw numbers may begin with any bytes, so there the name, or else a trial, decides. */
-static bool unwrap_gzip(gp_source *source, bool raw, gp_error *error) {
-    if (!gp_source_fill(source, 1, error) ||
-        (gp_source_starts_with(source, GP_GZIP_MAGIC, 1) && !gp_source_fill(source, 2, error))) {
-        return false;
-    }
-    if (!gp_source_starts_with(source, GP_GZIP_MAGIC, 2)) {
-        return true;
-    }
-    if (raw && !gp_is_gzip_name(source->name)) {
-        if (!gp_source_fill(source, GP_SOURCE_BYTES, error)) {
-            return false;
-        }
-        if (gp_has_extension(source->name, GP_RAW_EXTENSIONS) ||
-            !gp_inflates(source->bytes + source->next, gp_source_left(source))) {
-            return true;
-        }
-    }
-    return gp_source_gunzip(source, error) && gp_source_fill(source, 1, error);
-}
-
 static bool check_kind(gp_source *source, bool raw, gp_error *error) {
     const gp_foreign_kind *kind;
     if (!gp_find_foreign_kind(source, &kind, error)) {
@@ -289,7 +268,7 @@ static bool convert_source(converter *self) {
     const gp_conversion *job = self->job;
     gp_source *source = &self->source;
     gp_binary_reader reader = {.rows = GP_ROWS_UNKNOWN};
-    if (!unwrap_gzip(source, job->input_format == GP_RAW, self->error)) {
+    if (!gp_unwrap_gzip(source, job->input_format == GP_RAW, self->error)) {
         return false;
     }
     const bool misnamed = gp_is_gzip_name(source->name) && !source->gunzip;

@@ -111,6 +111,35 @@ bool gp_check_text_name(const char *name, const char *formats, gp_error *error) 
                    name, formats);
 }
 
+bool gp_check_json_name(const char *name, gp_error *error) {
+    return gp_check_output_name(name, error) &&
+           (!gp_has_extension(name, CHOSEN_BY_FORMAT) ||
+            gp_has_extension(name, ".json " GP_RAW_EXTENSIONS) ||
+            gp_fail(error, "%s: the name promises a format other than JSON; use .json or .json.gz",
+                    name));
+}
+
+/* Raw numbers may begin with any bytes, so there the name, or else a trial, decides. */
+bool gp_unwrap_gzip(gp_source *source, bool raw, gp_error *error) {
+    if (!gp_source_fill(source, 1, error) ||
+        (gp_source_starts_with(source, GP_GZIP_MAGIC, 1) && !gp_source_fill(source, 2, error))) {
+        return false;
+    }
+    if (!gp_source_starts_with(source, GP_GZIP_MAGIC, 2)) {
+        return true;
+    }
+    if (raw && !gp_is_gzip_name(source->name)) {
+        if (!gp_source_fill(source, GP_SOURCE_BYTES, error)) {
+            return false;
+        }
+        if (gp_has_extension(source->name, GP_RAW_EXTENSIONS) ||
+            !gp_inflates(source->bytes + source->next, gp_source_left(source))) {
+            return true;
+        }
+    }
+    return gp_source_gunzip(source, error) && gp_source_fill(source, 1, error);
+}
+
 /* How many bytes of the magic are at hand and match; 0 if any differs. */
 static size_t matching_bytes(const gp_source *source, const gp_foreign_kind *kind) {
     size_t i = 0;

@@ -19,6 +19,12 @@ bool gp_check_output_name(const char *name, gp_error *error);
  * it for a name that chose none of the command's `formats`. */
 bool gp_check_text_name(const char *name, const char *formats, gp_error *error);
 
+/* False if the name promises a format other than JSON. */
+bool gp_check_json_name(const char *name, gp_error *error);
+
+/* If a newly opened source is gzip, makes it give the content. */
+bool gp_unwrap_gzip(gp_source *source, bool raw, gp_error *error);
+
 typedef struct {
     const char *name, *extensions, *advice;
     const char *magic; /* at `offset`; a ? stands for any byte */

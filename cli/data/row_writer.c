@@ -24,13 +24,14 @@ static bool write_npy_header(gp_row_writer *writer, uint64_t rows, gp_error *err
     return gp_sink_write(&writer->sink, header, NPY_HEADER, error);
 }
 
-static bool start_output(gp_row_writer *writer, uint64_t rows, gp_error *error) {
+static bool start_output(gp_row_writer *writer, const char *header, uint64_t rows,
+                         gp_error *error) {
     for (uint32_t i = 0; writer->format < GP_RAW && i < GP_LENGTH(writer->four_digits); i++) {
         writer->four_digits[i] =
             0x30303030 | i / 1000 | i / 100 % 10 << 8 | i / 10 % 10 << 16 | i % 10 << 24;
     }
     if (writer->format == GP_CSV) {
-        writer->used = (size_t)sprintf(writer->bytes, writer->columns == 2 ? "x,y\n" : "n\n");
+        writer->used = (size_t)sprintf(writer->bytes, "%s\n", header);
     }
     if (writer->format != GP_NPY) {
         return true;
@@ -45,17 +46,17 @@ static bool start_output(gp_row_writer *writer, uint64_t rows, gp_error *error) 
     return writer->spooled;
 }
 
-bool gp_writer_open(gp_row_writer *writer, const char *name, gp_format format, size_t columns,
+bool gp_writer_open(gp_row_writer *writer, const char *name, gp_format format, const char *header,
                     bool wide, uint64_t rows, gp_error *error) {
     memset(writer, 0, offsetof(gp_row_writer, bytes));
     writer->format = format;
-    writer->columns = columns;
+    writer->columns = strchr(header, ',') ? 2 : 1;
     writer->wide = wide;
     if (!gp_sink_open(&writer->sink, name, error)) {
         return false;
     }
     writer->body = writer->sink;
-    return start_output(writer, rows, error) || gp_writer_close(writer, false, error);
+    return start_output(writer, header, rows, error) || gp_writer_close(writer, false, error);
 }
 
 bool gp_writer_flush(gp_row_writer *writer, gp_error *error) {

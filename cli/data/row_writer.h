@@ -26,7 +26,8 @@ typedef struct {
     alignas(GP_CACHE_LINE) char bytes[GP_WRITER_BYTES];
 } gp_row_writer;
 
-bool gp_writer_open(gp_row_writer *writer, const char *name, gp_format format, size_t columns,
+/* `header` names the one or two columns as CSV does, such as "x,y". */
+bool gp_writer_open(gp_row_writer *writer, const char *name, gp_format format, const char *header,
                     bool wide, uint64_t rows, gp_error *error);
 
 /* At most GP_WRITER_ROWS rows. In a binary format, the values must fit its elements. */

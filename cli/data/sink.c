@@ -106,3 +106,13 @@ bool gp_sink_close(gp_sink *sink, bool complete, gp_error *error) {
     }
     return gp_atomic_commit(&sink->file, error);
 }
+
+bool gp_save_file(const char *name, const void *data, size_t size, gp_error *error) {
+    gp_sink sink = {0};
+    if (!gp_atomic_open(&sink.file, name, error)) {
+        return false;
+    }
+    const bool written = (!gp_is_gzip_name(name) || start_gzip(&sink, error)) &&
+                         gp_sink_write(&sink, data, size, error);
+    return gp_sink_close(&sink, written, error);
+}

@@ -19,4 +19,8 @@ bool gp_sink_write(const gp_sink *sink, const void *data, size_t size, gp_error 
 /* Keeps the output only if it is `complete`, and returns whether it did. */
 bool gp_sink_close(gp_sink *sink, bool complete, gp_error *error);
 
+/* Replaces a file in one go, gzipped if its name says so. It refuses no name, and leaves the
+ * handling of signals to the caller. */
+bool gp_save_file(const char *name, const void *data, size_t size, gp_error *error);
+
 #endif

@@ -1,5 +1,4 @@
 #include "verify/range/merge.h"
-#include "verify/range/result_file.h"
 #include "verify/range/run.h"
 
 #include <inttypes.h>
@@ -57,10 +56,10 @@ static int compare_shards(const void *first, const void *second) {
     return jobs ? jobs : numbers ? numbers : strcmp(a->name, b->name);
 }
 
-static void read_shard(merger *state, const char *name, gp_result *whole) {
+static void read_shard(merger *state, const char *name, gp_load_fn load, gp_result *whole) {
     gp_result result;
     gp_error error;
-    if (!gp_result_load(name, &result, &error)) {
+    if (!load(name, &result, &error)) {
         object(state, GP_SHARDS_UNUSABLE, "%s", error.text);
         return;
     }
@@ -135,7 +134,7 @@ static void check_numbers(merger *state, const shard *own, size_t count) {
     }
 }
 
-gp_merge_outcome gp_merge(char *const *names, size_t count, gp_result *whole,
+gp_merge_outcome gp_merge(char *const *names, size_t count, gp_load_fn load, gp_result *whole,
                           gp_complaint_fn complain, void *user) {
     merger state = {.shards = calloc(count, sizeof(shard)),
                     .count = 0,
@@ -148,7 +147,7 @@ gp_merge_outcome gp_merge(char *const *names, size_t count, gp_result *whole,
     }
     *whole = (gp_result){.job = {.shard = 1, .shards = 1, .full = true}};
     for (size_t i = 0; i < count; i++) {
-        read_shard(&state, names[i], whole);
+        read_shard(&state, names[i], load, whole);
     }
     qsort(state.shards, state.count, sizeof(shard), compare_shards);
     size_t own_count;

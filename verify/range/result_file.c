@@ -1,18 +1,15 @@
 #include "verify/range/result_file.h"
-#include "support/atomic_file.h"
 #include "verify/json.h"
 #include "verify/range/run.h"
 #include "verify/sequence.h"
 
-#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <xxhash.h>
 
 #define FORMAT "graypath-verify"
-enum { VERSION = 1, MAX_FILE_BYTES = 1 << 16 };
+enum { VERSION = 1 };
 
 static json_t *count_json(gp_u128 count) {
     return json_string(gp_format_count(count).text);
@@ -267,54 +264,4 @@ bool gp_result_from_json(const char *text, size_t length, gp_result *result, gp_
     const bool read = read_result(root, result, error);
     json_decref(root);
     return read;
-}
-
-bool gp_result_load(const char *name, gp_result *result, gp_error *error) {
-    char text[MAX_FILE_BYTES];
-    FILE *file = fopen(name, "rbe");
-    const size_t length = file ? fread(text, 1, sizeof text, file) : 0;
-    const int failure = !file || ferror(file) ? errno : 0;
-    if (file) {
-        fclose(file);
-    }
-    if (failure) {
-        return gp_fail(error, "%s: %s", name, strerror(failure));
-    }
-    if (length == sizeof text) {
-        return gp_fail(error, "%s: too large to be a result of graypath verify", name);
-    }
-    const size_t mark = length >= 3 && memcmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
-    gp_error cause;
-    return gp_result_from_json(text + mark, length - mark, result, &cause) ||
-           gp_fail(error, "%s: %s", name, cause.text);
-}
-
-bool gp_result_save(const char *name, const gp_result *result, gp_error *error) {
-    char *text = gp_result_to_json(result);
-    const bool saved =
-        text ? gp_replace_file(name, text, strlen(text), error) : gp_fail(error, "out of memory");
-    free(text);
-    return saved;
-}
-
-bool gp_result_resume(const char *name, gp_result *result, gp_error *error) {
-    struct stat status;
-    if (stat(name, &status) != 0) {
-        return errno == ENOENT || gp_fail(error, "%s: %s", name, strerror(errno));
-    }
-    if (!S_ISREG(status.st_mode)) {
-        return gp_fail(error, "%s: a state file must be a regular file", name);
-    }
-    const gp_job wanted = result->job;
-    char found[512] = "";
-    if (!gp_result_load(name, result, error)) {
-        return false;
-    }
-    gp_append_job_flags(found, sizeof found, &result->job);
-    /* All three workloads were the default, and `all`; the same command now adds scatter. */
-    if (result->predates_scatter && result->job.workloads == GP_ALL_WORKLOADS) {
-        result->job.scatter = wanted.scatter;
-    }
-    return gp_same_job(&wanted, &result->job) ||
-           gp_fail(error, "%s: belongs to another job:%s", name, found);
 }

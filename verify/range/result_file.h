@@ -11,11 +11,4 @@ char *gp_result_to_json(const gp_result *result);
 /* A mismatch comes back as the text in `failure` alone. */
 bool gp_result_from_json(const char *text, size_t length, gp_result *result, gp_error *error);
 
-/* Errors name the file. */
-bool gp_result_load(const char *name, gp_result *result, gp_error *error);
-bool gp_result_save(const char *name, const gp_result *result, gp_error *error);
-
-/* Loads the state if its file exists, and refuses one that is not of result->job. */
-bool gp_result_resume(const char *name, gp_result *result, gp_error *error);
-
 #endif
