@@ -65,6 +65,7 @@ typedef struct {
     char name[128];
     gp_shim_case timing;
     bool checked, wrong;
+    bool left_out;          /* for want of memory */
     bool entered, reported; /* by one of the contests that share it */
     gp_error error;         /* empty unless the case could not be timed */
 

@@ -7,10 +7,12 @@ static bool lay_out(gp_case *benchmark) {
     const gp_case_spec *spec = &benchmark->spec;
     const bool in_blocks = spec->task >= GP_TASK_STREAM && spec->task != GP_TASK_POINT;
     const gp_workload workload = gp_task_workload(spec->task);
-    return gp_workspace_batch(benchmark->workspace, benchmark->path, workload, spec->wide,
-                              in_blocks ? GP_PIECE : spec->count, spec->layout,
-                              &benchmark->batch) ||
-           gp_fail(&benchmark->error, "out of memory");
+    benchmark->left_out =
+        !gp_workspace_batch(benchmark->workspace, benchmark->path, workload, spec->wide,
+                            in_blocks ? GP_PIECE : spec->count, spec->layout, &benchmark->batch);
+    /* scripts/report knows such a case by these first words. */
+    return !benchmark->left_out ||
+           gp_fail(&benchmark->error, "left out: %s", benchmark->workspace->shortage.text);
 }
 
 static bool open_subject(gp_case *benchmark) {

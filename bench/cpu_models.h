@@ -46,6 +46,8 @@ GP_CPU_MODEL("GenuineIntel", 6, 0xAD, 0xAE, "Granite Rapids")
 GP_CPU_MODEL("GenuineIntel", 6, 0xAF, 0xAF, "Sierra Forest")
 
 /* On Arm, the family is the implementer in MIDR_EL1, and the model is its part number. */
+GP_CPU_MODEL("aarch64", 0x41, 0xD03, 0xD03, "Cortex-A53")
+GP_CPU_MODEL("aarch64", 0x41, 0xD05, 0xD05, "Cortex-A55")
 GP_CPU_MODEL("aarch64", 0x41, 0xD08, 0xD08, "Cortex-A72")
 GP_CPU_MODEL("aarch64", 0x41, 0xD0B, 0xD0B, "Cortex-A76")
 GP_CPU_MODEL("aarch64", 0x41, 0xD0C, 0xD0C, "Neoverse N1")

@@ -1,5 +1,5 @@
 #include "bench/cpu_name.h"
-#include "kernels/internal.h"
+#include "bench/placement.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -39,7 +39,7 @@ const char *gp_microarchitecture(const char *id) {
 }
 
 const char *gp_cpu_full_name(void) {
-    const gp_cpu *cpu = gp_this_cpu();
+    const gp_cpu *cpu = gp_timed_cpu();
     static char name[sizeof cpu->name + sizeof cpu->id + sizeof " ()"];
     const char *known = gp_microarchitecture(cpu->id);
     snprintf(name, sizeof name, "%s (%s)", cpu->name, known ? known : cpu->id);

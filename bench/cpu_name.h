@@ -5,7 +5,7 @@
 /* Of the CPU with this id; null if it is not known. */
 const char *gp_microarchitecture(const char *id);
 
-/* This CPU's brand, and its microarchitecture or else its id. */
+/* The brand of gp_timed_cpu(), and its microarchitecture or else its id. */
 const char *gp_cpu_full_name(void);
 
 #endif

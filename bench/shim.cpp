@@ -15,10 +15,10 @@
 
 namespace {
 
+using gp::CYCLES;
 using gp::Reporter;
 
 constexpr double POINTS_BETWEEN_STOP_CHECKS = 1 << 22;
-constexpr char CYCLES[] = "cycles_per_point";
 
 struct Case {
     gp_shim_case *timing = nullptr;

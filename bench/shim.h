@@ -33,6 +33,7 @@ typedef struct {
     const char *format;  /* console, json or csv */
     bool color, tabular; /* for console */
     bool aggregates_only;
+    bool without_context; /* for csv: the lines about the machine, which are no CSV */
 } gp_shim_report;
 
 /* Selects the cases and begins the reports, or only lists the names if the flags say so. Returns

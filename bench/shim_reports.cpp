@@ -122,13 +122,17 @@ Report::Report(const gp_shim_report &settings, const Reporter::Context &context,
     writer_->SetErrorStream(&errors);
     // That warning is about how the library itself was built, and no timed loop is inside it.
     for (std::string line; std::getline(heading, line);) {
-        if (line.find("built as DEBUG") == std::string::npos) {
+        if (!settings.without_context && line.find("built as DEBUG") == std::string::npos) {
             errors << line << '\n';
         }
     }
 }
 
-void Report::write(const Runs &repetitions, Runs aggregates, const benchmark::UserCounters &notes) {
+void Report::write(Runs repetitions, Runs aggregates, const benchmark::UserCounters &notes) {
+    // CSV takes its columns from the first case, even if that failed, and aborts on any other.
+    if (!repetitions.empty() && has_format(settings_, "csv")) {
+        repetitions.front().counters.try_emplace(CYCLES);
+    }
     if (!repetitions.empty() && (!settings_.aggregates_only || aggregates.empty())) {
         writer_->ReportRuns(repetitions);
     }

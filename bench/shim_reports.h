@@ -15,6 +15,8 @@ namespace gp {
 using Reporter = benchmark::BenchmarkReporter;
 using Runs = std::vector<Reporter::Run>;
 
+inline constexpr char CYCLES[] = "cycles_per_point"; // the one counter of our own
+
 // The rows mean, median, stddev and cv, as the library makes them, and spread.
 Runs aggregates_of(const Runs &repetitions);
 
@@ -24,7 +26,7 @@ class Report {
            std::ostream &errors);
 
     // In JSON, the `notes` join the counters of the median.
-    void write(const Runs &repetitions, Runs aggregates, const benchmark::UserCounters &notes);
+    void write(Runs repetitions, Runs aggregates, const benchmark::UserCounters &notes);
     void finish();
 
   private:

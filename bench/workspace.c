@@ -1,5 +1,6 @@
 #include "bench/workspace.h"
 #include "kernels/internal.h"
+#include "support/memory.h"
 #include "support/random.h"
 #include "verify/call.h"
 #include "verify/digest.h"
@@ -38,50 +39,67 @@ static size_t offset_in_page(gp_layout layout, int which, size_t element) {
     }
 }
 
-static bool reserve(gp_region *region, size_t size) {
-    if (region->size < size) {
-        free(region->data);
-        *region = (gp_region){.data = aligned_alloc(PAGE, size)};
-        if (!region->data) {
-            return false;
-        }
-        region->size = size;
-        memset(region->data, 1, size); /* so that no timed call meets a page fault */
+static bool allocate(gp_region *region, size_t size) {
+    *region = (gp_region){.data = aligned_alloc(PAGE, size), .size = size};
+    return region->data != NULL;
+}
+
+static void release_place(gp_place *place) {
+    free(place->in.data);
+    free(place->out.data);
+    *place = (gp_place){0};
+}
+
+static bool reserve(gp_workspace *workspace, gp_place *place, size_t in, size_t out) {
+    if (in <= place->in.size && out <= place->out.size) {
+        return true;
     }
+    release_place(place);
+    const uint64_t needed = (uint64_t)in + out + GP_WORKSPACE_BYTES;
+    if (place == &workspace->long_batches &&
+        !gp_memory_fits("the batch", needed, &workspace->shortage)) {
+        return false;
+    }
+    if (!allocate(&place->in, in) || !allocate(&place->out, out)) {
+        release_place(place);
+        return gp_memory_refused("the batch", needed, &workspace->shortage);
+    }
+    memset(place->in.data, 1, in); /* so that no timed call meets a page fault */
+    memset(place->out.data, 1, out);
     return true;
 }
 
 /* True if the region already holds this input; otherwise notes that it is about to. */
-static bool holds(gp_region *region, const gp_plan *plan, bool wide, size_t count,
-                  gp_layout layout) {
+static bool holds(gp_region *region, const gp_plan *plan, gp_workload workload, gp_layout layout,
+                  const gp_batch *batch) {
     const gp_path_options path = gp_options_of(plan);
-    if (gp_same_path(region->path, path) && region->wide == wide && region->layout == layout &&
-        region->count >= count) {
+    if (gp_same_path(region->path, path) && region->workload == workload &&
+        region->wide == batch->wide && region->layout == layout && region->count >= batch->count) {
         return true;
     }
     *region = (gp_region){.data = region->data,
                           .size = region->size,
                           .path = path,
+                          .workload = workload,
                           .layout = layout,
-                          .wide = wide,
-                          .count = count};
+                          .wide = batch->wide,
+                          .count = batch->count};
     return false;
 }
 
-static const uint64_t *input_n(gp_region *region, const gp_plan *plan, bool wide, size_t count,
-                               gp_layout layout) {
-    if (!reserve(region, slot_size(count, sizeof(uint64_t)))) {
-        return NULL;
+static void draw_n(gp_random *random, const gp_plan *plan, bool wide, size_t count, uint64_t *n) {
+    for (size_t i = 0; i < count; i++) {
+        n[i] = gp_up_to(random, wide ? UINT64_MAX : plan->n_max32);
     }
+}
+
+static void input_n(gp_region *region, const gp_plan *plan, gp_layout layout, gp_batch *batch) {
     uint64_t *n = (void *)(region->data + offset_in_page(layout, N, sizeof *n));
-    if (!holds(region, plan, wide, count, layout)) {
-        gp_random random = {1};
-        for (size_t i = 0; i < count && i < PERIOD; i++) {
-            n[i] = gp_up_to(&random, wide ? UINT64_MAX : plan->n_max32);
-        }
-        repeat_period(n, GP_WIDE, count);
+    if (!holds(region, plan, GP_ARRAY, layout, batch)) {
+        draw_n(&(gp_random){1}, plan, batch->wide, gp_min_size(batch->count, PERIOD), n);
+        repeat_period(n, GP_WIDE, batch->count);
     }
-    return n;
+    batch->in[0] = n;
 }
 
 static void place_coordinates(const gp_region *region, bool wide, size_t count, gp_layout layout,
@@ -91,25 +109,31 @@ static void place_coordinates(const gp_region *region, bool wide, size_t count, 
     xy[1] = region->data + slot_size(count, size) + offset_in_page(layout, Y, size);
 }
 
-static bool input_points(gp_region *region, const gp_plan *plan, gp_layout layout,
+static void input_points(gp_region *region, const gp_plan *plan, gp_layout layout,
                          gp_batch *batch) {
-    if (!reserve(region, 2 * slot_size(batch->count, gp_coordinate_size(batch->wide)))) {
-        return false;
-    }
-    const bool held = holds(region, plan, batch->wide, batch->count, layout);
-    gp_batch forward = *batch;
-    place_coordinates(region, batch->wide, region->count, layout, forward.out);
+    const bool held = holds(region, plan, GP_INVERSE, layout, batch);
+    const bool wide = batch->wide;
+    void *xy[2];
+    place_coordinates(region, wide, region->count, layout, xy);
     if (!held) {
         gp_code maker;
         gp_find_code(gp_kernel_named("portable")->repertoire, plan->radix, plan->gray, &maker);
-        forward.count = gp_min_size(batch->count, PERIOD);
-        maker.run[GP_ARRAY](plan, &forward);
-        repeat_period(forward.out[0], batch->wide, batch->count);
-        repeat_period(forward.out[1], batch->wide, batch->count);
+        gp_random random = {1};
+        uint64_t n[GP_PIECE];
+        const size_t count = gp_min_size(batch->count, PERIOD);
+        for (size_t done = 0; done < count; done += GP_PIECE) {
+            const gp_batch piece = {.count = gp_min_size(count - done, GP_PIECE),
+                                    .in = {n},
+                                    .out = {gp_at(xy[0], wide, done), gp_at(xy[1], wide, done)},
+                                    .wide = wide};
+            draw_n(&random, plan, wide, piece.count, n);
+            maker.run[GP_ARRAY](plan, &piece);
+        }
+        repeat_period(xy[0], wide, batch->count);
+        repeat_period(xy[1], wide, batch->count);
     }
-    batch->in[0] = forward.out[0];
-    batch->in[1] = forward.out[1];
-    return true;
+    batch->in[0] = xy[0];
+    batch->in[1] = xy[1];
 }
 
 bool gp_workspace_batch(gp_workspace *workspace, const graypath *path, gp_workload workload,
@@ -123,27 +147,21 @@ bool gp_workspace_batch(gp_workspace *workspace, const graypath *path, gp_worklo
                                  (layout == GP_UNALIGNED_START ? 1237 : 0),
                         .count = count,
                         .wide = wide};
-    if (!reserve(&place->out, 2 * slot_size(count, gp_coordinate_size(wide)))) {
+    /* N fit where their points do, and so one size lets arrays and inverses share the buffers. */
+    const size_t size = 2 * slot_size(count, gp_coordinate_size(wide));
+    if (!reserve(workspace, place, workload == GP_RANGE ? PAGE : size, size)) {
         return false;
     }
-    if (workload != GP_RANGE) {
-        batch->in[0] = input_n(&place->n, plan, wide, count, layout);
-        if (!batch->in[0]) {
-            return false;
-        }
-    }
     if (workload == GP_INVERSE) {
+        input_points(&place->in, plan, layout, batch);
         batch->out[0] = place->out.data + offset_in_page(layout, N, sizeof(uint64_t));
-        return input_points(&place->xy, plan, layout, batch);
+        return true;
+    }
+    if (workload == GP_ARRAY) {
+        input_n(&place->in, plan, layout, batch);
     }
     place_coordinates(&place->out, wide, count, layout, batch->out);
     return true;
-}
-
-static void release_place(gp_place *place) {
-    free(place->n.data);
-    free(place->xy.data);
-    free(place->out.data);
 }
 
 void gp_workspace_release(gp_workspace *workspace) {

@@ -28,6 +28,7 @@ typedef struct {
     size_t size;
     /* The input that it holds. */
     gp_path_options path;
+    gp_workload workload;
     gp_layout layout;
     bool wide;
     size_t count;
@@ -38,19 +39,24 @@ typedef struct {
 enum { GP_PLACES = 11 };
 
 typedef struct {
-    gp_region n, xy, out;
+    gp_region in, out;
 } gp_place;
 
 /* Start from all zeros. Long batches are kept apart, so that short ones do not overwrite them. */
 typedef struct {
     gp_place short_batches[GP_PLACES], long_batches;
-    size_t round; /* chooses the place */
+    size_t round;      /* chooses the place */
+    gp_error shortage; /* why a batch was last refused */
 } gp_workspace;
+
+/* Enough for every place of the short batches, and for the results. Ask for it before starting;
+ * a long batch leaves it free. */
+enum { GP_WORKSPACE_BYTES = 64 << 20 };
 
 void gp_workspace_release(gp_workspace *workspace);
 
-/* A batch of full-width N or their points, valid until its place is next used. False if out of
- * memory. */
+/* A batch of full-width N or their points, valid until its place is next used. False, with the
+ * `shortage`, if there is no room. */
 bool gp_workspace_batch(gp_workspace *workspace, const graypath *path, gp_workload workload,
                         bool wide, size_t count, gp_layout layout, gp_batch *batch);
 

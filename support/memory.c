@@ -72,6 +72,10 @@ uint64_t gp_memory_room(void) {
     return find_room(&room) ? room : 0;
 }
 
+static uint64_t whole_mib(uint64_t bytes) {
+    return bytes / MIB + (bytes % MIB != 0);
+}
+
 bool gp_memory_fits(const char *what, uint64_t bytes, gp_error *error) {
     uint64_t room;
     if (!find_room(&room)) {
@@ -79,5 +83,10 @@ bool gp_memory_fits(const char *what, uint64_t bytes, gp_error *error) {
     }
     return bytes <= room ||
            gp_fail(error, "%s needs %" PRIu64 " MiB of memory, and %" PRIu64 " MiB are available",
-                   what, (bytes - 1) / MIB + 1, room / MIB);
+                   what, whole_mib(bytes), room / MIB);
+}
+
+bool gp_memory_refused(const char *what, uint64_t bytes, gp_error *error) {
+    return gp_fail(error, "%s needs %" PRIu64 " MiB of memory, which the system refused", what,
+                   whole_mib(bytes));
 }

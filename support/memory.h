@@ -18,4 +18,7 @@ uint64_t gp_memory_room(void);
  * `bytes` more. Also false for any size, with its own text, if the variable is no number. */
 bool gp_memory_fits(const char *what, uint64_t bytes, gp_error *error);
 
+/* The like, for an allocation that failed all the same, as under `ulimit -v`. Returns false. */
+bool gp_memory_refused(const char *what, uint64_t bytes, gp_error *error);
+
 #endif

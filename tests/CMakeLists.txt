@@ -50,7 +50,7 @@ add_executable(tuning_trial tuning_trial.c)
 target_link_libraries(tuning_trial PRIVATE graypath_bench)
 
 add_executable(print_cpu_limits print_cpu_limits.c)
-target_link_libraries(print_cpu_limits PRIVATE graypath_support)
+target_link_libraries(print_cpu_limits PRIVATE graypath_bench)
 
 function(add_faulty name main library)
     add_executable(${name} faulty_kernels.c ${PROJECT_SOURCE_DIR}/cli/${main})

@@ -1,10 +1,12 @@
-/* Shows test_threads.py and test_memory.py what support/ makes of machines that the test describes.
+/* Shows the tests what graypath makes of machines that they describe.
  *
  *   quota ROOT                      the quota's CPUs and group, read from a mock tree
  *   memory ROOT                     the bytes of room, likewise
+ *   core ROOT NAME ID CPU           that CPU's name and id, likewise
  *   shares MASK:QUOTA:GROUP...      the share of each of these processes
  *   pin                             each allowed CPU, and the CPU that a thread pinned to it is on
  */
+#include "bench/core_kind.h"
 #include "support/memory.h"
 #include "support/thread_count.h"
 
@@ -40,12 +42,22 @@ static void print_pinning(void) {
     }
 }
 
+static void print_core(char **words) {
+    gp_cpu machine = {0};
+    snprintf(machine.name, sizeof machine.name, "%s", words[1]);
+    snprintf(machine.id, sizeof machine.id, "%s", words[2]);
+    const gp_cpu core = gp_identify_core(words[0], &machine, (int)strtol(words[3], NULL, 10));
+    printf("%s\n%s\n", core.name, core.id);
+}
+
 int main(int argc, char **argv) {
     if (argc == 3 && strcmp(argv[1], "quota") == 0) {
         const gp_cpu_quota quota = gp_read_cpu_quota(argv[2]);
         printf("%d %" PRIu64 "\n", quota.cpus, quota.group);
     } else if (argc == 3 && strcmp(argv[1], "memory") == 0) {
         printf("%" PRIu64 "\n", gp_read_memory_room(argv[2]));
+    } else if (argc == 6 && strcmp(argv[1], "core") == 0) {
+        print_core(argv + 2);
     } else if (argc > 2 && argc - 2 <= MOST_PROCESSES && strcmp(argv[1], "shares") == 0) {
         print_shares(argv + 2, argc - 2);
     } else if (argc == 2 && strcmp(argv[1], "pin") == 0) {

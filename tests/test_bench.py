@@ -1,5 +1,6 @@
 """graypath bench. Nothing here depends on how fast anything is."""
 import csv
+import gzip
 import json
 import os
 import signal
@@ -14,6 +15,7 @@ import pytest
 from conftest import ROOT, Command
 from reporting.ratios import paired_ratio
 from reporting.runs import make_run, read_json
+from test_threads import mock_system
 
 QUICK = ("--benchmark_min_time=0.0001", "--benchmark_repetitions=3")
 ONE_CASE = ("bench", "--benchmark_filter=range/portable/.*/2048/", "--benchmark_repetitions=1")
@@ -116,6 +118,32 @@ def test_the_flags_choose_how_results_are_written(graypath, by_variable):
     assert len(json.loads(Path("run.json").read_text())["benchmarks"]) == 1
     run("out_format", "csv", "--benchmark_out=run.csv")
     assert "\nname,iterations," in Path("run.csv").read_text()
+
+
+def test_the_file_is_what_its_name_says(graypath):
+    for name, opener in (("y.csv", open), ("y.CSV.gz", gzip.open)):
+        graypath(*ONE_CASE, f"--benchmark_out={name}")
+        with opener(name, "rt") as stream:
+            assert float(next(csv.DictReader(stream))["items_per_second"]) > 0
+    for name in ("y.tsv", "y.html.gz", "y.npy", "y.json.xz"):
+        assert "the name promises" in graypath.refuses(*ONE_CASE, f"--benchmark_out={name}")
+    assert sorted(os.listdir()) == ["y.CSV.gz", "y.csv"]
+
+
+LITTLE, BIG = "0x00000000412fd050", "0x00000000414fd0b0"
+
+
+@pytest.mark.parametrize("files, machine, cpu, core", [
+    ({}, ["Xeon", "Intel-6"], 1, ["Xeon", "Intel-6"]),
+    *(({"cpu_core/cpus": "0-7", "cpu_atom/cpus": "8-11"}, ["i5", "Intel-6"], cpu,
+       [f"i5, {kind}-core", "Intel-6"]) for cpu, kind in ((7, "P"), (8, "E"))),
+    ({f"system/cpu/cpu{cpu}/regs/identification/midr_el1": midr
+      for cpu, midr in ((0, LITTLE), (4, BIG))},
+     [f"aarch64 {LITTLE}", f"aarch64-{LITTLE}-80"], 4, [f"aarch64 {BIG}", f"aarch64-{BIG}-80"]),
+])
+def test_a_core_is_named_by_its_own_kind(build, files, machine, cpu, core):
+    mock_system("", "", {f"sys/devices/{name}": text for name, text in files.items()})
+    assert Command(build / "print_cpu_limits")("core", ".", *machine, cpu).splitlines() == core
 
 
 def start_bench(graypath, *flags, env=None):

@@ -1,7 +1,10 @@
 """How much memory there is, and what the commands do with too little."""
+import csv
+import resource
+
 import pytest
-from conftest import Command
-from test_threads import V2, mock_system, mount
+from conftest import ROOT, Command
+from test_threads import V2, limited, mock_system, mount
 
 V1 = mount("cgroup", "cpu", "/other") + mount("cgroup", "memory")
 UNKNOWN = 2**64 - 1
@@ -37,3 +40,36 @@ MEMORY_TREES = [
 def test_the_tightest_memory_limit_counts(build, mounts, groups, files, room):
     mock_system(mounts, groups, files)
     assert Command(build / "print_cpu_limits").rows("memory", ".") == [(room,)]
+
+
+def capped(mib):
+    return {"GRAYPATH_MEMORY_MIB": str(mib)}
+
+
+# The long contest is the first to be reported.
+BENCH = ("bench", "--kernel=portable", "--benchmark_repetitions=2",
+         "--benchmark_filter=^(array/(portable|memcpy).*/67108864|inverse/portable.*/2048)/")
+SMALL_MACHINES = [{"env": capped(1024)}, {"preexec_fn": limited(resource.RLIMIT_AS, 900000 << 10)}]
+
+
+@pytest.mark.parametrize("machine", SMALL_MACHINES)
+def test_bench_times_what_fits_and_names_the_rest(graypath, machine):
+    done = graypath.run(*BENCH, "--benchmark_format=csv", "--benchmark_out=run.json", **machine)
+    assert done.stderr.count("array at 2^26 points was left out: the batch needs 1089 MiB") == 1
+    rows = list(csv.DictReader(done.stdout.splitlines()))
+    assert rows[0]["error_occurred"] == "true" and float(rows[2]["cycles_per_point"]) > 0
+    report = Command(ROOT / "scripts" / "report")
+    assert "left out array at 2^26 points" in report("--fail-on-regression", "run.json", "run.json")
+    assert "needs 1089 MiB" in report.refuses("--add-cpu", "run.json")
+
+
+def test_bench_fails_if_nothing_fits(graypath):
+    done = graypath.run(*BENCH, "--workload=array", status=2, env=capped(1024))
+    assert "needs 1089 MiB" in done.stderr
+
+
+@pytest.mark.parametrize("command, needs", [(BENCH, 64), (("tune", "--dry-run"), 144)])
+def test_too_little_memory_to_start_is_refused_with_the_amount(graypath, command, needs):
+    assert f"{command[0]} needs {needs} MiB" in graypath.refuses(*command, env=capped(50))
+    for bad in ("1G", "-1", "0.5"):
+        assert f"GRAYPATH_MEMORY_MIB={bad}: " in graypath.refuses(*command, env=capped(bad))

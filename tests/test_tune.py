@@ -1,6 +1,5 @@
 import os
 import re
-import resource
 import shutil
 import subprocess
 from pathlib import Path
@@ -101,16 +100,21 @@ def test_a_dry_run_saves_nothing_and_respects_the_cpu_limits(graypath):
     assert os.listdir() == []
 
 
-def test_little_memory_leaves_streaming_as_it_was(faulty):
-    def limit():
-        resource.setrlimit(resource.RLIMIT_AS, (200 << 20, 200 << 20))
+@pytest.mark.parametrize("name", ["p.gz", "p.json", "p.CSV", "p.xz"])
+def test_a_profile_is_not_saved_under_another_format_s_name(graypath, name):
+    assert "a profile is plain text" in graypath.refuses("tune", env={"GRAYPATH_PROFILE": name})
+    assert os.listdir() == []
 
+
+def test_little_memory_leaves_streaming_as_it_was(faulty):
     def streaming():
         return [row["stream_from"] for row in faulty.json("kernels")["auto"]["limits"]]
 
     built_in = streaming()
-    assert "Memory was short" in faulty("tune", "--kernel=portable,planted", "--threads=1",
-                                        preexec_fn=limit)  # without FAULT, a sound second kernel
+    text = faulty("tune", "--kernel=portable,planted", "--threads=1",  # a sound second kernel
+                  env={"GRAYPATH_MEMORY_MIB": "150"})
+    assert "built-in size for range: the batch needs 321 MiB" in text
+    assert "built-in size for inverse: the batch needs 577 MiB" in text
     assert picks(faulty)[0] == "profile" and streaming() == built_in
 
 

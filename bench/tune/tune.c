@@ -52,8 +52,10 @@ static bool lay_out(tuner *self, gp_race *race, size_t points) {
 
 static bool run_race(tuner *self, gp_race race, size_t points, gp_rounds *rounds) {
     *rounds = (gp_rounds){0};
-    return (lay_out(self, &race, points) && gp_run_race(&race, rounds)) ||
-           gp_fail(self->error, "out of memory");
+    if (!lay_out(self, &race, points)) {
+        return gp_fail(self->error, "%s", self->workspace.shortage.text);
+    }
+    return gp_run_race(&race, rounds) || gp_fail(self->error, "out of memory");
 }
 
 /* Gives the choice of `among` all sizes from this class on, and returns it. */
@@ -185,9 +187,7 @@ static bool choose_past_the_caches(tuner *self, size_t leader, gp_contenders hop
                     .entered = hopefuls | (hopefuls & self->streaming) << STREAMED,
                     .course = GP_MOVING_WINDOW};
     if (!lay_out(self, &race, points_in(self, MEMORY_BYTES))) {
-        self->tuning->short_of_memory = true;
-        gp_workspace_release(&self->workspace);
-        self->workspace = (gp_workspace){0};
+        self->tuning->short_of_memory[self->call.workload] = self->workspace.shortage;
         return true;
     }
     gp_rounds rounds;

@@ -5,12 +5,15 @@
 #include "kernels/internal.h"
 #include "verify/path_options.h"
 
+/* The longest batches that cannot be left out take 64 MiB, beside the workspace's own. */
+enum { GP_TUNE_BYTES = 144 << 20 };
+
 typedef struct {
     gp_profile profile;
     /* Whether another kernel was as fast, within the noise, as the one chosen. */
     bool tied[GP_RADIX_CLASSES][GP_TUNED_CALLS][GP_SIZE_CLASSES];
-    char rejections[GP_MAX_KERNELS][256]; /* why a kernel failed verification, or empty */
-    bool short_of_memory;                 /* nothing past the caches was measured for some call */
+    char rejections[GP_MAX_KERNELS][256];   /* why a kernel failed verification, or empty */
+    gp_error short_of_memory[GP_WORKLOADS]; /* why it was not measured past the caches, or empty */
     bool too_busy; /* other programs held up the threads, so their later sizes are built-in */
     int threads;   /* with 1, the built-in thresholds are kept */
 } gp_tuning;

@@ -1,10 +1,13 @@
 #include "bench/cpu_name.h"
 #include "bench/flags.h"
+#include "bench/placement.h"
 #include "cli/cli.h"
+#include "cli/data/file_kind.h"
 #include "cli/data/sink.h"
 #include "cli/ranking.h"
 #include "cli/timing_text.h"
 #include "kernels/internal.h"
+#include "support/memory.h"
 
 #include "build_info.h"
 
@@ -48,15 +51,16 @@ static void catch_stop_signals(void) {
 
 static void describe_run(void) {
     gp_profile profile;
+    gp_choose_core_kind();
     gp_shim_describe("graypath_format", "1");
     gp_shim_describe("graypath_version", graypath_version());
     gp_shim_describe("graypath_commit", GP_COMMIT);
     gp_shim_describe("graypath_compiler", GP_COMPILER);
     gp_shim_describe("graypath_flags", GP_FLAGS);
-    gp_shim_describe("graypath_cpu", gp_this_cpu()->name);
-    gp_shim_describe("graypath_cpu_id", gp_this_cpu()->id);
-    if (gp_microarchitecture(gp_this_cpu()->id)) {
-        gp_shim_describe("graypath_microarchitecture", gp_microarchitecture(gp_this_cpu()->id));
+    gp_shim_describe("graypath_cpu", gp_timed_cpu()->name);
+    gp_shim_describe("graypath_cpu_id", gp_timed_cpu()->id);
+    if (gp_microarchitecture(gp_timed_cpu()->id)) {
+        gp_shim_describe("graypath_microarchitecture", gp_microarchitecture(gp_timed_cpu()->id));
     }
     gp_shim_describe("graypath_auto", gp_getenv("GRAYPATH_KERNEL") ? "environment"
                                       : gp_profile_load(&profile) == GP_PROFILE_OK
@@ -64,11 +68,32 @@ static void describe_run(void) {
                                           : "built-in ranking");
 }
 
+/* A line for each contest that did not fit. That is an error only if no other did. */
+static int report_left_out(const gp_case_list *list) {
+    bool any_left_out = false;
+    bool any_timed = false;
+    for (size_t i = 0; i < list->contest_count; i++) {
+        const gp_contest *contest = list->contests[i];
+        const gp_case *left_out = NULL;
+        for (size_t k = 0; k < contest->count; k++) {
+            const gp_entry *entry = &contest->entries[k];
+            left_out = entry->benchmark->left_out ? entry->benchmark : left_out;
+            any_timed |= entry->seconds > 0;
+        }
+        if (left_out) {
+            any_left_out = true;
+            gp_complain("%s at %s points was %s", gp_task_names[contest->spec.task],
+                        gp_size_text(contest->spec.count).text, left_out->error.text);
+        }
+    }
+    return any_left_out && !any_timed ? GP_EXIT_ERROR : GP_EXIT_OK;
+}
+
 static int report_problems(const gp_case_list *list) {
-    int status = GP_EXIT_OK;
+    int status = report_left_out(list);
     for (size_t i = 0; i < list->count; i++) {
         const gp_case *benchmark = list->cases[i];
-        if (benchmark->error.text[0]) {
+        if (benchmark->error.text[0] && !benchmark->left_out) {
             gp_complain("%s was not timed: %s", benchmark->name, benchmark->error.text);
             status =
                 benchmark->wrong || status == GP_EXIT_MISMATCH ? GP_EXIT_MISMATCH : GP_EXIT_ERROR;
@@ -98,7 +123,7 @@ static bool run_contests(gp_case_list *list, gp_contest_rules rules) {
 
 /* `saved` gets the text for --benchmark_out. */
 static int run_cases(gp_case_list *list, gp_bench_flags flags, gp_contest_rules rules,
-                     const char **saved) {
+                     const gp_shim_report *file, const char **saved) {
     if (list->out_of_memory) {
         return gp_complain("out of memory");
     }
@@ -106,8 +131,7 @@ static int run_cases(gp_case_list *list, gp_bench_flags flags, gp_contest_rules 
         gp_shim_add(&list->cases[i]->timing);
     }
     const gp_shim_report display = gp_bench_display_report(flags);
-    const gp_shim_report file = gp_bench_file_report(flags);
-    if (gp_shim_open(&display, *gp_bench_setting(flags, "out", "") ? &file : NULL, stopped) == 0) {
+    if (gp_shim_open(&display, file, stopped) == 0) {
         return gp_complain("no benchmark matches; --suite all --benchmark_list_tests lists them");
     }
     const bool ran = run_contests(list, rules);
@@ -119,14 +143,34 @@ static int run_cases(gp_case_list *list, gp_bench_flags flags, gp_contest_rules 
     return ran ? report_problems(list) : gp_complain("out of memory");
 }
 
+/* Without --benchmark_out_format, the file's name chooses. */
+static bool follow_name(gp_bench_flags flags, const char *name, gp_shim_report *file,
+                        gp_error *error) {
+    if (gp_bench_setting(flags, "out_format", NULL) || gp_has_extension(name, ".json")) {
+        return true;
+    }
+    if (gp_has_extension(name, ".csv")) {
+        file->format = "csv";
+        file->without_context = true;
+        return true;
+    }
+    return gp_check_text_name(name, "", error) ||
+           gp_fail(error,
+                   "%s: the name promises a format that bench does not write; "
+                   "use .json or .csv, or give --benchmark_out_format",
+                   name);
+}
+
 /* Google Benchmark neither writes a file whole nor notices a full disk, so a sink does it. */
 static int run_benchmarks(const gp_options *options, const gp_bench_options *bench) {
     const gp_bench_flags flags = {.words = options->arguments, .count = options->argument_count};
     const char *output = gp_bench_setting(flags, "out", "");
     gp_contest_rules rules = {.stopped = stopped, .before_report = gp_hide_progress};
+    gp_shim_report file = gp_bench_file_report(flags);
     gp_error error;
     gp_sink sink;
-    if (!gp_bench_start(flags, &rules, &error) ||
+    if (!gp_bench_start(flags, &rules, &error) || !follow_name(flags, output, &file, &error) ||
+        !gp_memory_fits("bench", GP_WORKSPACE_BYTES, &error) ||
         (*output && !gp_sink_open(&sink, output, &error))) {
         return gp_complain("%s", error.text);
     }
@@ -135,7 +179,7 @@ static int run_benchmarks(const gp_options *options, const gp_bench_options *ben
     const char *saved = "";
     describe_run();
     gp_list_cases(bench, &list);
-    int status = run_cases(&list, flags, rules, &saved);
+    int status = run_cases(&list, flags, rules, *output ? &file : NULL, &saved);
     gp_case_list_release(&list);
     if (*output) {
         const bool whole = *saved && gp_sink_write(&sink, saved, strlen(saved), &error);

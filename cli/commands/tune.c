@@ -1,8 +1,11 @@
 #include "bench/tune/tune.h"
 #include "bench/cpu_name.h"
+#include "bench/placement.h"
 #include "cli/cli.h"
+#include "cli/data/file_kind.h"
 #include "cli/timing_text.h"
 #include "kernels/internal.h"
+#include "support/memory.h"
 #include "support/thread_count.h"
 
 #include <stdio.h>
@@ -29,8 +32,11 @@ static void print_tuning(const gp_tuning *tuning) {
         }
     }
     printf("Each kernel takes the batches from the size before it; = marks a tie.\n");
-    if (tuning->short_of_memory) {
-        printf("Memory was short, so streaming starts at the built-in sizes.\n");
+    for (int workload = 0; workload < GP_WORKLOADS; workload++) {
+        if (tuning->short_of_memory[workload].text[0]) {
+            printf("Memory was short, so streaming starts at the built-in size for %s: %s.\n",
+                   gp_workload_names[workload], tuning->short_of_memory[workload].text);
+        }
     }
     if (tuning->too_busy) {
         printf("The CPUs were too busy to time threads, so some thread sizes are the built-in "
@@ -42,13 +48,24 @@ static void print_tuning(const gp_tuning *tuning) {
     }
 }
 
+/* The library reads the profile, and only as plain text. */
+static bool check_name(const char *file, gp_error *error) {
+    return (!gp_is_gzip_name(file) && gp_check_output_name(file, error) &&
+            gp_check_text_name(file, "", error)) ||
+           gp_fail(error,
+                   "%s: the name promises another format, and a profile is plain text; "
+                   "end GRAYPATH_PROFILE in .profile",
+                   file);
+}
+
 int gp_command_tune(const gp_options *options) {
     const bool save = !options->text[GP_OPT_DRY_RUN];
     char file[GP_MAX_FILE_NAME];
     unsigned kernels;
     gp_error error;
     if (!gp_option_kernels(options, &kernels, NULL, &error) ||
-        (save && !gp_check_profile_place(file, &error))) {
+        (save && !(gp_check_profile_place(file, &error) && check_name(file, &error))) ||
+        !gp_memory_fits("tune", GP_TUNE_BYTES, &error)) {
         return gp_complain("%s", error.text);
     }
     if (options->text[GP_OPT_RADIX] || options->text[GP_OPT_APPLY_TYPE] ||
@@ -59,6 +76,7 @@ int gp_command_tune(const gp_options *options) {
     const int wanted = gp_threads_or_default(options->threads);
     const int cpus = gp_count_cpus(gp_allowed_cpus());
     const int threads = gp_take_threads(wanted < cpus ? wanted : cpus);
+    gp_choose_core_kind();
     fprintf(stderr, "Verifying and timing the kernels on %s...\n", gp_cpu_full_name());
     gp_tuning tuning;
     const bool tuned = gp_tune(kernels ? kernels : ~0U, threads, show_progress, &tuning, &error);

@@ -50,10 +50,11 @@ def add_cpus(inputs: list[Path], output: Path) -> None:
     shelf = shelf_of(output)
     for file in inputs:
         data = read_json(file)
-        summary = (cpus.make_summary(file, data) if data.get("format") == cpus.FORMAT
-                   else cpus.summarise(make_run(file, data)))
+        run = None if data.get("format") == cpus.FORMAT else make_run(file, data)
+        summary = cpus.summarise(run) if run else cpus.make_summary(file, data)
         if not summary:
-            raise BadInput(f"{file}: it lacks some of the main suite on the default path")
+            raise BadInput("; ".join([f"{file}: it lacks some of the main suite on the default "
+                                      "path", *(run.not_timed[-1:] if run else [])]))
         if not shelf.offer(summary):
             raise BadInput(f"{file}: {shelf.folder} has a later run of this CPU; delete that first")
     text = cpus.with_table(output.read_text("utf-8") if output.is_file() else HEADING, shelf)

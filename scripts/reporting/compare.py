@@ -76,7 +76,8 @@ class Comparison:
         for which, here, there in (("old", self.old, self.new), ("new", self.new, self.old)):
             if only := len(here.cases.keys() - there.cases.keys()):
                 notes.append(f"{only} are only in the {which} run.")
-        return notes
+        return notes + [f"The new run left out {contest}: {escape(why)}."
+                        for contest, why in self.new.left_out.items()]
 
 
 def compare(old: Run, new: Run, threshold: float) -> tuple[str, bool]:

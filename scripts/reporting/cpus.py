@@ -39,8 +39,10 @@ class Summary:
 
     @property
     def file_name(self) -> str:
-        """By vendor, family and model: a stepping or a masked feature makes no new CPU."""
-        words = [microarchitecture(self.cpu_id), *self.cpu_id.split("-")[:3]]
+        """By vendor, family and model: a stepping or a masked feature makes no new CPU. The
+        two kinds of core in a hybrid one share an id."""
+        words = [microarchitecture(self.cpu_id), *self.cpu_id.split("-")[:3],
+                 *re.findall(r"E-core$", self.cpu)]
         return "-".join(re.findall(r"[a-z0-9]+", " ".join(words).lower()))[:100] + ".json"
 
     def answer(self, workload: str, count: int) -> Optional[Answer]:

@@ -71,7 +71,7 @@ def method(run: Run) -> str:
         "Rates drift with the machine between one contest and the next; ratios do far less."
         if run.is_paired else "This run has no paired rounds, so its ratios are of separate "
         "medians, and rough.",
-        "\n".join(f"- Not timed: {escape(failure)}" for failure in sorted(set(run.failures))))
+        "\n".join(f"- Not timed: {escape(failure)}" for failure in run.not_timed))
 
 
 def subject_name(case: Case) -> str:

@@ -13,11 +13,13 @@ from typing import Any, Optional
 from .cpu_names import full_name
 from .ratios import LEAST_DIFFERENCE, Ratio, judge
 from .targets import DEFAULT
+from .text import points
 
 FORMAT = 1
 YARDSTICKS = ("best", "peer", "limit", "scalar", "radix_2", "apart")
 LIMITS = ("memset", "memcpy")
 NOISY = 0.15
+LEFT_OUT = ("left out: ", "out of memory")  # how the error begins; the second is 1.0.0's
 NAME = re.compile(
     r"(?P<task>[a-z-]+)/(?P<subject>[^/]+)/(?P<path>any|\d{1,10}-\w+-\w+)/(?P<bits>32|64)bit"
     r"/(?P<count>[1-9]\d{0,19})(?:/threads:(?P<threads>\d{1,9}))?(?:/(?P<layout>[\w-]+))?")
@@ -93,6 +95,12 @@ class Run:
     context: dict[str, str]
     cases: dict[str, Case] = field(default_factory=dict)
     failures: list[str] = field(default_factory=list)
+    left_out: dict[str, str] = field(default_factory=dict)  # for want of memory: why, by contest
+
+    @property
+    def not_timed(self) -> list[str]:
+        return [*sorted(set(self.failures)),
+                *(f"{contest}: {why}" for contest, why in self.left_out.items())]
 
     @property
     def machine(self) -> tuple[str, str]:
@@ -242,10 +250,13 @@ def make_run(file: Path, data: dict[str, Any]) -> Run:
     try:
         for row in data["benchmarks"]:
             name = row["run_name"].removesuffix("/real_time")
-            if row.get("error_occurred"):
-                run.failures.append(f"{name}: {row['error_message']}")
-            else:
+            if not row.get("error_occurred"):
                 rows[name].append(row)
+            elif row["error_message"].startswith(LEFT_OUT) and (parts := NAME.fullmatch(name)):
+                contest = f"{parts['task']} at {points(int(parts['count']))} points"
+                run.left_out[contest] = row["error_message"].removeprefix(LEFT_OUT[0])
+            else:
+                run.failures.append(f"{name}: {row['error_message']}")
         run.cases = {name: make_case(name, rows[name]) for name in rows}
     except KeyError as error:
         raise BadInput(f"{file}: a benchmark lacks {error}") from error
@@ -262,5 +273,6 @@ def add_run(runs: list[Run], run: Run) -> None:
         if other.machine == run.machine and not other.cases.keys() & run.cases.keys():
             other.cases.update(run.cases)
             other.failures += run.failures
+            other.left_out.update(run.left_out)
             return
     runs.append(run)

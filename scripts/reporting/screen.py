@@ -25,5 +25,5 @@ def screen(run: Run) -> str:
                 lines.append(f"{task:8}{size:15}{rate_in_words(answer.rate):>13}{cycles:>8}"
                              f"{peer:>9}{limit:>9}  {kernel}")
     lines += ["", "= marks a tie. The peer is GLM or plain C; the limit is memset or memcpy."]
-    lines += [f"Not timed: {failure}" for failure in sorted(set(run.failures))]
+    lines += [f"Not timed: {failure}" for failure in run.not_timed]
     return "\n".join(map(printable, lines))
