@@ -7,12 +7,14 @@
 #include <stddef.h>
 
 #include <cmocka.h>
+#include <pthread.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define assert_ok(call) assert_int_equal(call, GRAYPATH_OK)
 #define CORNERS(box) (box).x1, (box).y1, (box).x2, (box).y2
 
-enum { VARIANTS = 12, MOST = 1 << 14, THE_BEST = true };
+enum { VARIANTS = 12, MOST = 1 << 14 };
 
 typedef struct {
     uint64_t x1, y1, x2, y2;
@@ -28,11 +30,6 @@ static graypath *make(uint32_t radix, unsigned variant) {
     assert_ok(
         graypath_new(&path, radix, (graypath_apply)(variant % 6), (graypath_gray)(variant / 6)));
     return path;
-}
-
-/* Where graypath.h promises the best cover. */
-static bool promises_the_best(uint32_t radix, unsigned variant) {
-    return variant < 6 || variant % 6 >= GRAYPATH_APPLY_ST || radix <= 64;
 }
 
 static int ascending(const void *a, const void *b) {
@@ -115,16 +112,7 @@ static void assert_same(const run_list *a, const run_list *b) {
     assert_memory_equal(a->at, b->at, a->count * sizeof a->at[0]);
 }
 
-static uint64_t left_out(const run_list *runs) {
-    uint64_t sum = 0;
-    for (size_t i = 0; i + 1 < runs->count; i++) {
-        sum += gap_after(&runs->at[i]);
-    }
-    return sum;
-}
-
-static void check_cover(const graypath *path, box b, const run_list *exact, size_t max_runs,
-                        bool must_be_best) {
+static void check_cover(const graypath *path, box b, const run_list *exact, size_t max_runs) {
     static run_list cover;
     static run_list best;
     const size_t count = gp_min_size(max_runs, exact->count);
@@ -133,19 +121,7 @@ static void check_cover(const graypath *path, box b, const run_list *exact, size
     assert_int_equal(cover.count, count);
     assert_int_equal(cover.at[count].first, 77);
     best_cover(exact, max_runs, &best);
-    if (must_be_best) {
-        assert_same(&cover, &best);
-        return;
-    }
-    size_t next = 0; /* each run of the cover is some consecutive exact runs */
-    for (size_t i = 0; i < cover.count; i++) {
-        assert_true(next < exact->count && cover.at[i].first == exact->at[next].first);
-        while (exact->at[next++].last != cover.at[i].last) {
-            assert_true(next < exact->count);
-        }
-    }
-    assert_int_equal(next, exact->count);
-    assert_true(left_out(&cover) >= left_out(&best) - left_out(&best) / 8);
+    assert_same(&cover, &best);
 }
 
 static void check_next(const graypath *path, box b, const run_list *exact, uint64_t from) {
@@ -173,8 +149,7 @@ static void check_refused(const graypath *path, box b) {
     assert_true(n == 77 && count == 77 && run.first == 77 && !cursor.path);
 }
 
-static void check_against(const graypath *path, box b, const run_list *exact, bool must_be_best,
-                          gp_random *random) {
+static void check_against(const graypath *path, box b, const run_list *exact, gp_random *random) {
     static run_list found;
     if (gp_one_in(random, 2)) {
         b = (box){.x1 = b.x2, .y1 = b.y1, .x2 = b.x1, .y2 = b.y2};
@@ -192,7 +167,7 @@ static void check_against(const graypath *path, box b, const run_list *exact, bo
                              exact->count,
                              exact->count + 1};
     for (size_t i = 0; i < GP_LENGTH(limits); i++) {
-        check_cover(path, b, exact, limits[i], must_be_best);
+        check_cover(path, b, exact, limits[i]);
     }
     const graypath_run run = exact->at[gp_up_to(random, exact->count - 1)];
     const uint64_t end = exact->at[exact->count - 1].last;
@@ -204,10 +179,10 @@ static void check_against(const graypath *path, box b, const run_list *exact, bo
     }
 }
 
-static void check_box(const graypath *path, box b, bool must_be_best, gp_random *random) {
+static void check_box(const graypath *path, box b, gp_random *random) {
     static run_list exact;
     if (brute_force(path, b, &exact)) {
-        check_against(path, b, &exact, must_be_best, random);
+        check_against(path, b, &exact, random);
     } else {
         check_refused(path, b);
     }
@@ -225,7 +200,7 @@ static size_t check_square(uint32_t radix, unsigned variant, uint64_t side) {
                        .x2 = i / side / side % side,
                        .y2 = i / side / side / side};
         if (b.x1 <= b.x2 && b.y1 <= b.y2) {
-            check_box(path, b, promises_the_best(radix, variant), &random);
+            check_box(path, b, &random);
             assert_true(list_runs(path, b, 64, &runs));
             total += runs.count;
         }
@@ -267,7 +242,7 @@ static void rectangles_anywhere(void **state) {
             x -= gp_up_to(&random, gp_min(x, width));
             y -= gp_up_to(&random, gp_min(y, height));
             const box b = {.x1 = x, .y1 = y, .x2 = x + width, .y2 = y + height};
-            check_box(path, b, promises_the_best(radix, variant), &random);
+            check_box(path, b, &random);
         }
         check_refused(path, (box){.x2 = UINT64_MAX});
         graypath_free(path);
@@ -295,9 +270,80 @@ static void covers_of_large_rectangles(void **state) {
                        .x2 = (x + 1 + gp_up_to(&random, 800)) * grain - 1,
                        .y2 = (y + 1 + gp_up_to(&random, 800)) * grain - 1};
         assert_true(list_runs(path, b, 512, &exact));
-        check_against(path, b, &exact, promises_the_best(radix, variant), &random);
+        check_against(path, b, &exact, &random);
         graypath_free(path);
     }
+}
+
+/* A modular rule wraps where digits add up to the radix, which uniform ones would seldom do. */
+static uint64_t draw_coordinate(gp_random *random, const gp_plan *plan, unsigned digits) {
+    const uint64_t radix = plan->radix;
+    uint64_t value = 0;
+    while (digits-- > 0) {
+        const uint64_t small = gp_up_to(random, gp_one_in(random, 2) ? 2 : 200);
+        const uint64_t choices[] = {small, radix - 1 - small % radix, radix / 2 + small,
+                                    gp_next(random)};
+        value = value * radix + choices[gp_up_to(random, GP_LENGTH(choices) - 1)] % radix;
+    }
+    return value;
+}
+
+/* Each side is a few steps or many, of a power of the radix, and its ends may be ragged. */
+static box draw_box(gp_random *random, const gp_plan *plan) {
+    const unsigned digits_of_n = 2 + (unsigned)gp_up_to(random, plan->digits - 2);
+    uint64_t low[2];
+    uint64_t high[2];
+    for (unsigned axis = 0; axis < 2; axis++) {
+        const unsigned digits = (digits_of_n + 1 - axis) / 2;
+        const unsigned place = gp_one_in(random, 2) ? 0 : (unsigned)gp_up_to(random, digits - 1);
+        const uint64_t step = plan->powers[place];
+        const uint64_t steps = 1 + gp_up_to(random, gp_one_in(random, 2) ? 4 : 1000);
+        low[axis] = draw_coordinate(random, plan, digits - place) * step;
+        high[axis] = low[axis] + steps * step - 1;
+        low[axis] -= gp_one_in(random, 3) ? gp_up_to(random, gp_min(low[axis], 3)) : 0;
+        high[axis] += gp_one_in(random, 3) ? draw_coordinate(random, plan, place) : 0;
+        high[axis] = gp_min(high[axis], plan->powers[digits] - 1);
+    }
+    return (box){.x1 = low[0], .y1 = low[1], .x2 = high[0], .y2 = high[1]};
+}
+
+/* Thin or not. Here most gaps are passed over as repeats, and a rare wide one must not be. */
+static void covers_in_large_radices(void **state) {
+    (void)state;
+    static const uint32_t radices[] = {5,    9,    65,    84,    85,      255,       256,
+                                       1000, 1625, 65535, 65536, 2642245, UINT32_MAX};
+    enum { BOXES = 16 };
+    static run_list exact;
+    gp_random random = {18};
+    for (unsigned round = 0; round < GP_LENGTH(radices) * VARIANTS; round++) {
+        graypath *path = make(radices[round / VARIANTS], round % VARIANTS);
+        for (unsigned checked = 0; checked < BOXES;) {
+            const box b = draw_box(&random, gp_path_plan(path));
+            uint64_t n;
+            if (graypath_rect_next_n(path, CORNERS(b), 0, &n) != GRAYPATH_ERROR_OVERFLOW &&
+                list_runs(path, b, 512, &exact)) {
+                check_against(path, b, &exact, &random);
+                checked++;
+            }
+        }
+        graypath_free(path);
+    }
+}
+
+/* Nine exact runs; to join the wrong ones takes in billions of N. */
+static void cover_of_a_long_strip(void **state) {
+    (void)state;
+    graypath *path;
+    assert_ok(graypath_new(&path, 65536, GRAYPATH_APPLY_FST, GRAYPATH_GRAY_MODULAR));
+    graypath_run runs[5];
+    size_t count;
+    assert_ok(graypath_rect_to_n_cover(path, 0, 0, 233471, 4, GP_LENGTH(runs), runs, &count));
+    uint64_t covered = 0;
+    for (size_t i = 0; i < count; i++) {
+        covered += runs[i].last - runs[i].first + 1;
+    }
+    assert_int_equal(covered, 1282046);
+    graypath_free(path);
 }
 
 static bool holds(const graypath *path, box b, uint64_t n) {
@@ -349,9 +395,7 @@ static void huge_rectangles(void **state) {
         for (size_t i = 0; i < GP_LENGTH(boxes); i++) {
             check_huge_cover(path, boxes[i], 16);
             const run_list *finer = check_huge_cover(path, boxes[i], 200);
-            if (promises_the_best(radix, round % VARIANTS)) {
-                check_cover(path, boxes[i], finer, 16, THE_BEST);
-            }
+            check_cover(path, boxes[i], finer, 16);
         }
         assert_true(list_runs(path, (box){.x2 = top, .y2 = top}, 1, &runs));
         assert_true(runs.count == 1 && runs.at[0].last == graypath_n_max32(path));
@@ -359,6 +403,63 @@ static void huge_rectangles(void **state) {
             assert_true(list_runs(path, boxes[2], 1, &runs));
             assert_true(runs.count == 1 && runs.at[0].first == radix);
         }
+        graypath_free(path);
+    }
+}
+
+typedef struct {
+    const graypath *path;
+    size_t max_runs; /* of a cover; with 0, exact runs are taken instead */
+    graypath_status status;
+    uintptr_t stack_top;
+} stack_trial;
+
+/* Its edges pass through cells of every size, so the recursion is at its deepest. */
+static void *take_deep_runs(void *user) {
+    static run_list runs;
+    stack_trial *trial = user;
+    const box b = {.x1 = 1, .y1 = 1, .x2 = UINT32_MAX - 1, .y2 = UINT32_MAX - 1};
+    graypath_run_cursor cursor = {.path = NULL};
+    trial->stack_top = (uintptr_t)__builtin_frame_address(0);
+    graypath_rect_to_n_runs(trial->path, CORNERS(b), &cursor);
+    trial->status = trial->max_runs
+                        ? graypath_rect_to_n_cover(trial->path, CORNERS(b), trial->max_runs,
+                                                   runs.at, &runs.count)
+                        : graypath_next_runs(&cursor, 16, runs.at, &runs.count);
+    return NULL;
+}
+
+static size_t stack_used(const graypath *path, size_t max_runs) {
+    enum { PAINT = 0xA5 };
+    static _Alignas(4096) unsigned char stack[256 << 10];
+    stack_trial trial = {.path = path, .max_runs = max_runs};
+    take_deep_runs(&trial); /* the dynamic linker's stack, at a first call, is not the library's */
+    memset(stack, PAINT, sizeof stack);
+    pthread_attr_t attributes;
+    pthread_t thread;
+    assert_int_equal(pthread_attr_init(&attributes), 0);
+    assert_int_equal(pthread_attr_setstack(&attributes, stack, sizeof stack), 0);
+    assert_int_equal(pthread_create(&thread, &attributes, take_deep_runs, &trial), 0);
+    assert_int_equal(pthread_join(thread, NULL), 0);
+    pthread_attr_destroy(&attributes);
+    assert_ok(trial.status);
+    const unsigned char *lowest = stack;
+    while (*lowest == PAINT) {
+        lowest++;
+    }
+    return trial.stack_top - (uintptr_t)lowest;
+}
+
+static void stack_is_as_promised(void **state) {
+    (void)state;
+#ifdef GP_SANITIZED
+    skip(); /* its frames are padded */
+#endif
+    for (unsigned variant = 0; variant < 6; variant++) {
+        graypath *path = make(2, variant);
+        assert_in_range(stack_used(path, 0), 1, 16000);
+        assert_in_range(stack_used(path, 16), 1, 40000);
+        assert_in_range(stack_used(path, 4000), 1, 40000); /* too many for the radix-2 shortcut */
         graypath_free(path);
     }
 }
@@ -403,8 +504,9 @@ static void bad_arguments_are_statuses(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_small_rectangle),      cmocka_unit_test(rectangles_anywhere),
-        cmocka_unit_test(covers_of_large_rectangles), cmocka_unit_test(huge_rectangles),
-        cmocka_unit_test(bad_arguments_are_statuses),
+        cmocka_unit_test(covers_of_large_rectangles), cmocka_unit_test(covers_in_large_radices),
+        cmocka_unit_test(cover_of_a_long_strip),      cmocka_unit_test(huge_rectangles),
+        cmocka_unit_test(stack_is_as_promised),       cmocka_unit_test(bad_arguments_are_statuses),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -194,8 +194,9 @@ GRAYPATH_API graypath_status graypath_from_gray(const graypath *path, uint64_t c
 /* ---- Rectangles ----
  * x1,y1 and x2,y2 are any two opposite corners, and the edges are included. OVERFLOW means that
  * some point of the rectangle has an N past 2^64-1. These calls use no kernel and allocate nothing.
- * Their cost follows the digits of N and the runs written, never the area or the radix. Unless the
- * status is GRAYPATH_OK, their outputs are unchanged. */
+ * A cover takes up to 40 KB of stack, and the others up to 16 KB. Their cost follows the digits of
+ * N and the runs written, never the area or the radix. Unless the status is GRAYPATH_OK, their
+ * outputs are unchanged. */
 
 /* The N from first to last, both included. */
 typedef struct graypath_run {
@@ -228,8 +229,7 @@ GRAYPATH_API graypath_status graypath_next_runs(graypath_run_cursor *cursor, siz
 /* Writes at most max_runs runs that hold the whole rectangle, in order, and their number. They are
  * the exact runs if those are few enough. Otherwise there are max_runs of them: exact runs, joined
  * across the narrowest gaps, so that each still begins and ends in the rectangle. No cover holds
- * fewer other N, except that a modular TsF, Ts, Fs or FsT above radix 64 may miss the best.
- * Errors: NO_ROOM, OVERFLOW. */
+ * fewer other N, on any path. Errors: NO_ROOM, OVERFLOW. */
 GRAYPATH_API graypath_status graypath_rect_to_n_cover(const graypath *path, uint64_t x1,
                                                       uint64_t y1, uint64_t x2, uint64_t y2,
                                                       size_t max_runs, graypath_run *runs,
