@@ -11,10 +11,11 @@ add_custom_target(graypath_build_info
         -P ${PROJECT_SOURCE_DIR}/cmake/BuildInfo.cmake
     BYPRODUCTS build_info.h VERBATIM)
 
-add_library(graypath_data STATIC data/big_point.c data/binary_reader.c data/convert.c data/fields.c
-    data/file_kind.c data/gunzip.c data/header_hint.c data/line_reader.c data/number.c
-    data/picture_svg.c data/picture_text.c data/row_writer.c data/sink.c data/source.c
-    data/table_header.c data/table_preamble.c data/table_reader.c data/table_row.c)
+add_library(graypath_data STATIC data/big_point.c data/binary_reader.c data/convert.c
+    data/error_cell.c data/fields.c data/file_kind.c data/gunzip.c data/header_hint.c
+    data/line_reader.c data/number.c data/picture_svg.c data/picture_text.c data/row_writer.c
+    data/sink.c data/source.c data/table_header.c data/table_preamble.c data/table_reader.c
+    data/table_row.c)
 target_link_libraries(graypath_data PUBLIC graypath_static graypath_support PkgConfig::GMP
     PkgConfig::ZLIB m)
 

@@ -34,6 +34,10 @@ def test_n_as_people_save_it(graypath, content):
 @pytest.mark.parametrize("content", [
     POINTS, "7,2\n12,1\n", "7 ; 2\n12;1\n", "7\t2\n12\t1\n", '"7","2"\n"12", "1"\n',
     "Y,X\n2,7\n1,12\n", "n;y;label;x\n0;2;a;7\n0;1.0;b;12\n", "# y x\n2 7\n1 12\n",
+    "7|2\n12 | 1\n", "y|a,b|x\n2|c;d|7\n||\n1||12\n", "pos_y|pos_x\n2|7\n1|12\n",
+    "# y x\n2|7\n1|12\n", "| y | x |\n|--:|--:|\n| 2 | 7 |\n| 1 | 12 |\n",
+    " x  | y\n----+---\n  7 | 2\n 12 | 1\n", "7 2 # a|b, c\n12 1\n",
+    "#TODO\n7,2\n#TODO\n###\n#X,Y\n#POS_X,POS_Y\n#why?\n12,1\n", "id,x,y\n#N/A,7,2\n#REF!,12,1\n",
     "My points\n\"x\"\t\"y\"\n7\t2\n\t\n12\t1\n",
 ], ids=repr)
 def test_points_as_people_save_them(graypath, content):
@@ -109,6 +113,8 @@ def test_a_header_in_doubt_is_refused(graypath, content, cause):
     ("x,y\n3,4\n,\n12,1\n", 3, "empty cells"), ("x\ty\n\t\n3\t4\n12\t1\n", 2, "empty cells"),
     (";\n3;4\n12;1\n", 1, "empty cells"), ("3\t4\n\t\n12\t1\n", 2, "empty cells"),
     ("id,x,y\n#1,5,6\nA,3,4\nB,12,1\n", 2, "comment"),
+    ("id,x,y\n#AB,5,6\nA,3,4\nB,12,1\n", 2, "comment"), ("#Error,5\n3,4\n12,1\n", 1, "comment"),
+    ("id,x,y\n#1,#NV,6\nA,3,4\nB,12,1\n", 2, "comment"),
     ("# id x y\n#1 5 6\nA 3 4\nB 12 1\n", 2, "comment"),
     ("# y is up, x is right\n3,4\n12,1\n", 1, "X, then Y"),
 ], ids=repr)
@@ -116,6 +122,78 @@ def test_a_line_that_may_matter_is_skipped_aloud(graypath, content, line, note):
     done = graypath.run("n", "--input", saved(content))
     assert done.stdout == "55\n123\n" and done.stderr.count("\n") == 1
     assert f"in.csv:{line}: note: " in done.stderr and note in done.stderr
+
+
+ERROR_CELLS = ["#N/A", "#NV", "#SPILL!", "#VALEUR!", "#NOM?", "#DIV/0!", "#¡VALOR!", "#HIÁNYZIK",
+               "#GETTING_DATA", "#Н/Д", "#ЗНАЧ!", "#ОЖИДАНИЕ_ДАННЫХ", "#Δ/Υ", "#溢出!", "#スピル！",
+               "#Name?", "#n/a", "###", "#" * 255, "Err:502"]
+
+
+@pytest.mark.parametrize("cell", ERROR_CELLS, ids=lambda cell: ascii(cell[:12]))
+def test_an_error_cell_stops_the_command(graypath, cell):
+    for command, content, line in [
+            ("n", "x;y\n1;2\n@;5\n3;4\n", 3), ("n", "x,y\n@,@\n3,4\n", 2), ("n", "@,@\n3,4\n", 1),
+            ("n", "1 2\n@ 5\n", 2), ("n", "1\t2\n@\t\n", 2), ("n", "x|y\n1|2\n@|NaN\n", 3),
+            ("n", "id\tx\ty\n\t@\t5\n", 2), ("n", "id,x,y\n@,@,5\n", 2),
+            ("n", "id;pos_x;pos_y\na;@;@\nb;1;2\n", 2), ("n", "# x y\n@ 5\n1 2\n", 2),
+            ("xy", "5\n# checked\n@\n6\n", 3), ("xy", "@\n6\n", 1), ("xy", "n\n@\n6\n", 2),
+            ("xy", "n,name\n5,a\n@,b c\n", 3)]:
+        text = content.replace("@", cell)
+        assert f"in.csv:{line}: " in graypath.refuses(command, "--input", saved(text)), text
+
+
+@pytest.mark.parametrize("row", [
+    "#Fehler;5", "#错误;5", "#;5", "#SPILL!", "#REF!;a;b", "#N/A Invalid Security;5", '"#NV";5',
+    "#ЗНАЧ!;5".encode("cp1251"), "#Н/Д;".encode("cp1251"), "#ΟΝΟΜΑ;", "5;#NV",
+], ids=ascii)
+def test_a_row_shows_an_error_cell_for_what_it_is(graypath, row):
+    content = b"x;y\n1;2\n" + (row if isinstance(row, bytes) else row.encode())
+    reason = graypath.refuses("n", "--input", saved(content))
+    assert "in.csv:3: the row has no" in reason
+
+
+@pytest.mark.parametrize("comment", [
+    "# checked", "#todo", "#", "##", "#" * 40, "### Part 2 ###", "#TODO: check", "#TODO check, 2",
+    "#NOTE! check this", "#!/usr/bin/env graypath", "#seed 42", "#COUNT=2", "#data/a.csv", "#3,4",
+    "#проверено", "#备注", "# 5", '# a, "b', "#todo,", "# #NV", "#3,#N/A",
+], ids=ascii)
+def test_a_comment_stays_one(graypath, comment):
+    for command, content, want in [("n", "@\n7 2\n@\n12 1\n", NUMBERS),
+                                   ("n", "@\nx,y\n@\n7,2\n@\n12,1\n", NUMBERS),
+                                   ("xy", "@\n19\n@\n123\n", POINTS),
+                                   ("xy", "n\n@\n19\n@\n123\n", POINTS)]:
+        text = content.replace("@", comment)
+        assert graypath(command, "--input", saved(text)) == want, text
+
+
+def test_a_rule_above_one_column_needs_a_comment_or_a_header(graypath):
+    done = graypath.run("xy", "--input", saved(f"#####\n# mine\n#####\n{NUMBERS}"))
+    assert done.stdout == POINTS and "in.csv:3: note: " in done.stderr
+    assert graypath("xy", "--input", saved(f"#####\n#TODO\nn\n{NUMBERS}")) == POINTS
+
+
+@pytest.mark.parametrize("content", [
+    '"y\n(px)","x\n(px)"\n2,1\n', 'x,y,"a\nb"\n1,2,3\n', '"a\r\n\r\n# b";"y\r\n";x\r\n3;2;1\r\n',
+    '"y\n(px)" "x\n(px)"\n2 1\n', 'x y "a\nb"\n1 2 3\n', '"My\n3,4\ntitle",\ny,x\n2,1\n',
+    'id,pos_y,pos_x\n"a\n""b""\n",2,1\n', 'a,x,b,y\n"5\n6",1,"7\n8",2\n', '"1\n",2\n',
+    'x,y,a,b\n1,2,#N/A,"c\n3,4"\n', '"y" "x"\n"a\nb" 2 1\n', 'x;y;"a,"\n1;2;5" disk\n',
+    'Survey "north\nx,y\n1,2\n', '1 2 # a, "b\n', 'x\ty\ta\n1\t2\tb,"c\n',
+], ids=repr)
+def test_a_quoted_cell_may_hold_line_breaks(graypath, content):
+    for encoding in ("utf-8", "utf-16"):
+        done = graypath.run("n", "--input", saved(content.encode(encoding)))
+        assert (done.stdout, done.stderr) == ("13\n", "")
+
+
+@pytest.mark.parametrize("content, line, cause", [
+    ('"x,y\n1,2\n', 1, "quote"), ('x,y,"a\n' + "1,2,3\n" * 1001 + '"', 1, "1000 lines"),
+    ('x,y,a\n1,2,"' + ("b" * 9999 + "\n") * 200 + '"', 2, "1 MiB"),
+    ('x,y,a\n1,2,"b\n3,4,"c"\n', 2, "quote"), ('x,y\n"1\n2",3\n', 2, "'1 2'"),
+    ('x,y,"a\nb"\n1,2,"c\nd"\n3,,"e\nf"\n', 5, "no Y"), ('x,y,a\n1,2,"b\n\0"', 3, "NUL"),
+], ids=lambda value: repr(value)[:30])
+def test_a_bad_row_of_several_lines_is_named_by_its_first(graypath, content, line, cause):
+    reason = graypath.refuses("n", "--input", saved(content))
+    assert f"in.csv:{line}: " in reason and cause in reason
 
 
 def test_many_skipped_rows_are_counted(graypath):
@@ -186,13 +264,27 @@ def test_any_array_of_whole_numbers_is_read(graypath, dtype, order):
 
 
 @pytest.mark.parametrize("array, cause", [
-    (np.array([1j]), "'<c16'"), (np.array([1, -1]), "row 2: the number is negative"),
-    (np.zeros((2, 2), "u8"), "shape"), (np.zeros((1, 1, 1), "u8"), "shape"),
-    (np.array(["1"]), "dtype"),
+    (np.array([1j]), "'<c16' holds complex"), (np.array([1, -1]), "row 2: the number is negative"),
+    (np.zeros((2, 2), "u8"), "shape is (2, 2)"), (np.zeros((1, 1, 1), "u8"), "shape is (1, 1, 1)"),
+    (np.zeros((1, 5), "u8"), "transpose"), (np.array(["1"]), "strings"),
+    (np.array([True]), "booleans"), (np.array([2**70]), "Python objects"),
+    (np.zeros(1, "<M8[ns]"), "'<M8[ns]' holds dates"), (np.zeros(1, "V8"), "neither"),
+    (np.zeros(1, [("shape", "u8"), ("n", "u8")]), "structured"),
+    (np.zeros(1, [(f"field {i}", "u8") for i in range(400)]), "structured"),
 ])
 def test_other_arrays_are_refused(graypath, array, cause):
     np.save("in.npy", array)
     assert cause in graypath.refuses("xy", "--input=in.npy")
+
+
+def test_a_damaged_array_is_refused(graypath):
+    np.save("in.npy", [19])
+    good = Path("in.npy").read_bytes()
+    for content, cause in [(b"", "empty"), (b"19\n", "lacks the header"), (good[:8], "cut off"),
+                           (good[:40], "cut off"), (good.replace(b"Y\1", b"Y\4"), "version 4"),
+                           (good.replace(b"descr", b"     "), "no dtype"),
+                           (good.replace(b"(1,)", b"(-1)"), "shape is impossible")]:
+        assert cause in graypath.refuses("xy", "--input", saved(content, "in.npy"))
 
 
 @pytest.mark.parametrize("dtype, bits", [("<f2", 11), ("<f4", 24), (">f8", 53)])

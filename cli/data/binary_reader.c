@@ -30,15 +30,36 @@ static const char *value_of(const char *header, const char *key) {
     return at ? at + strlen(key) + strspn(at + strlen(key), "'\": ") : "";
 }
 
+/* Why an array of this dtype is refused, and what to do. */
+static const char *explain_type(const char *type) {
+    switch (type[0] ? type[1] : '\0') {
+    case 'b': return "holds booleans; convert it with astype('uint64')";
+    case 'c':
+        return "holds complex numbers; save the real and imaginary parts as columns of uint64";
+    case 'f': return "is a long double, which differs between machines; save the array as uint64";
+    case 'm':
+    case 'M': return "holds dates or times; convert it with astype('uint64')";
+    case 'O':
+        return "holds pickled Python objects; save the array as uint64, or larger numbers as text";
+    case 'S':
+    case 'U': return "holds strings; convert it with astype('uint64'), or save it as text";
+    default: return "is neither an integer type nor float16, 32 or 64; save the array as uint64";
+    }
+}
+
 static bool read_type(gp_binary_reader *reader, const char *type, gp_error *error) {
+    if (type[0] == '[') {
+        return gp_fail(error, "%s: the array is structured, with named fields; save %s",
+                       reader->source->name,
+                       reader->columns == 1 ? "the field of N alone, as a['n']"
+                                            : "X and Y alone, as column_stack([a['x'], a['y']])");
+    }
     if (!type[0] || !strchr("<>|", type[0]) || !type[1] || !strchr("uif", type[1]) || !type[2] ||
         !strchr(type[1] == 'f' ? "248" : "1248", type[2]) || isalnum((unsigned char)type[3])) {
-        char shown[8];
-        snprintf(shown, sizeof shown, "%.*s", (int)gp_min_size(strcspn(type, "'\""), 7), type);
-        return gp_fail(error,
-                       "%s: the dtype %s is neither an integer type nor float16, 32 or 64; save "
-                       "the array as uint64",
-                       reader->source->name, gp_quote(shown).text);
+        char shown[16];
+        snprintf(shown, sizeof shown, "%.*s", (int)gp_min_size(strcspn(type, "'\""), 15), type);
+        return gp_fail(error, "%s: the dtype %s %s", reader->source->name, gp_quote(shown).text,
+                       explain_type(type));
     }
     reader->big_endian = type[0] == '>';
     reader->is_signed = type[1] == 'i';
@@ -47,51 +68,76 @@ static bool read_type(gp_binary_reader *reader, const char *type, gp_error *erro
     return true;
 }
 
-static bool read_shape(gp_binary_reader *reader, const char *text, gp_error *error) {
-    uint64_t shape[3] = {1, 1, 1};
+static bool read_shape(gp_binary_reader *reader, const char *tuple, gp_error *error) {
+    const char *name = reader->source->name;
+    uint64_t shape[2] = {1, 1};
     size_t axes = 0;
-    const bool opened = *text == '(';
-    for (text += opened; axes < 3 && isdigit((unsigned char)*text); axes++) {
+    const char *text = tuple + (*tuple == '(');
+    for (; isdigit((unsigned char)*text); axes++) {
         char *end;
-        shape[axes] = strtoull(text, &end, 10);
+        shape[axes > 0] = strtoull(text, &end, 10);
         text = end + strspn(end, "L, ");
     }
     reader->rows = shape[0];
     /* The bound on the rows keeps file offsets within 63 bits. */
-    if (!opened || *text != ')' || axes > 2 || shape[1] != reader->columns || shape[0] >> 58) {
-        return gp_fail(error, "%s: the array's shape must be %s", reader->source->name,
-                       reader->columns == 1 ? "(rows,) or (rows, 1)" : "(rows, 2)");
+    if (*tuple != '(' || *text != ')' || shape[0] >> 58) {
+        return gp_fail(error, "%s: the .npy header is damaged: its shape is impossible", name);
+    }
+    if (axes > 2 || shape[1] != reader->columns) {
+        return gp_fail(error, "%s: the array's shape is %.*s, but must be %s%s", name,
+                       (int)gp_min_size((size_t)(text + 1 - tuple), 100), tuple,
+                       reader->columns == 1 ? "(rows,) or (rows, 1)" : "(rows, 2)",
+                       axes == 2 && shape[0] == reader->columns ? "; save its transpose" : "");
     }
     return true;
 }
 
-bool gp_npy_start(gp_binary_reader *reader, gp_source *source, size_t columns, gp_error *error) {
-    *reader = (gp_binary_reader){.source = source, .columns = columns, .counted = true};
+static bool read_header(gp_binary_reader *reader, char header[MAX_HEADER], gp_error *error) {
+    gp_source *source = reader->source;
     if (!gp_source_fill(source, 12, error)) {
         return false;
     }
     const unsigned char *start = source->bytes + source->next;
-    if (!gp_source_starts_with(source, GP_NPY_MAGIC, 6) || gp_source_left(source) < 12 ||
-        start[6] < 1 || start[6] > 3) {
-        return gp_fail(error, "%s: not a .npy file of version 1 to 3", source->name);
+    if (!gp_source_starts_with(source, GP_NPY_MAGIC, 6)) {
+        return gp_fail(error, "%s: not a .npy file: %s", source->name,
+                       gp_source_left(source) ? "it lacks the header that numpy.save writes; "
+                                                "--input-format names another format"
+                                              : "it is empty");
+    }
+    if (gp_source_left(source) < 12) {
+        return gp_fail(error, "%s: cut off within its header", source->name);
+    }
+    if (start[6] < 1 || start[6] > 3) {
+        return gp_fail(error, "%s: a .npy file of version %d; only 1 to 3 are read", source->name,
+                       start[6]);
     }
     const size_t prefix = start[6] == 1 ? 10 : 12;
     const size_t length = (size_t)decode(start + 8, prefix - 8, false);
-    if (length >= MAX_HEADER) {
-        return gp_fail(error, "%s: the .npy header is too long for an array of integers",
-                       source->name);
-    }
-    if (!gp_source_fill(source, prefix + length, error)) {
+    const size_t kept = gp_min_size(length, MAX_HEADER - 1);
+    if (!gp_source_fill(source, prefix + kept, error)) {
         return false;
     }
-    if (gp_source_left(source) < prefix + length) {
+    if (gp_source_left(source) < prefix + kept) {
         return gp_fail(error, "%s: cut off within its header", source->name);
     }
-    char header[MAX_HEADER];
-    memcpy(header, source->bytes + source->next + prefix, length);
-    header[length] = '\0';
-    source->next += prefix + length;
-    if (!read_type(reader, value_of(header, "descr"), error) ||
+    memcpy(header, source->bytes + source->next + prefix, kept);
+    header[kept] = '\0';
+    source->next += prefix + kept;
+    const char *type = value_of(header, "descr");
+    if (!*type) {
+        return gp_fail(error, "%s: the .npy header is damaged: it has no dtype", source->name);
+    }
+    /* The type comes first, since many fields are what makes a header long. */
+    return read_type(reader, type, error) &&
+           (kept == length ||
+            gp_fail(error, "%s: the .npy header is too long for an array of integers",
+                    source->name));
+}
+
+bool gp_npy_start(gp_binary_reader *reader, gp_source *source, size_t columns, gp_error *error) {
+    *reader = (gp_binary_reader){.source = source, .columns = columns, .counted = true};
+    char header[MAX_HEADER] = "";
+    if (!read_header(reader, header, error) ||
         !read_shape(reader, value_of(header, "shape"), error)) {
         return false;
     }

@@ -1,6 +1,8 @@
 #include "cli/data/fields.h"
 
+#include <ctype.h>
 #include <string.h>
+#include <strings.h>
 
 /* The bytes of the blank at `text`; 0 if there is none. */
 GP_INLINE size_t blank_length(const char *text) {
@@ -45,15 +47,17 @@ static gp_field trim(const char *start, const char *end) {
     return field;
 }
 
-/* Just past the closing quote; a doubled quote does not close. */
-static const char *skip_quoted(gp_fields *fields, const char *text) {
-    for (text++; *text; text++) {
-        if (*text == '"' && *++text != '"') {
-            return text;
-        }
+const char *gp_closing_quote(const char *text) {
+    const char *quote = strchr(text, '"');
+    while (quote && quote[1] == '"') { /* a doubled quote does not close */
+        quote = strchr(quote + 2, '"');
     }
-    fields->open_quote = true;
-    return text;
+    return quote;
+}
+
+static const char *skip_quoted(const char *text) {
+    const char *quote = gp_closing_quote(text + 1);
+    return quote ? quote + 1 : text + strlen(text);
 }
 
 bool gp_next_field(gp_fields *fields, bool comments, gp_field *field) {
@@ -62,7 +66,7 @@ bool gp_next_field(gp_fields *fields, bool comments, gp_field *field) {
     }
     const char delimiter = fields->delimiter;
     const char *start = skip_blanks_before(fields->next, delimiter);
-    const char *end = *start == '"' ? skip_quoted(fields, start) : start;
+    const char *end = *start == '"' ? skip_quoted(start) : start;
     /* Only ASCII blanks part fields: a no-break space between digits groups them. */
     for (; *end && *end != delimiter && !(delimiter == ' ' && *end == '\t'); end++) {
         if (comments && *end == '#' && (end == start || end[-1] == ' ' || end[-1] == '\t')) {
@@ -78,4 +82,56 @@ bool gp_next_field(gp_fields *fields, bool comments, gp_field *field) {
         *field = trim(field->text + 1, field->text + length - 1);
     }
     return true;
+}
+
+bool gp_names_gap(const char *text) {
+    static const char *const gaps[] = {"nan", "inf", "na", "n/a", "null", "none"};
+    for (size_t i = 0; i < GP_LENGTH(gaps); i++) {
+        const size_t length = strlen(gaps[i]);
+        if (strncasecmp(text, gaps[i], length) == 0 && !isalpha((unsigned char)text[length])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The length of the text before its first " # ". */
+static size_t length_before_comment(const char *text) {
+    const char *comment = strstr(text, " # ");
+    return comment ? (size_t)(comment - text) : strlen(text);
+}
+
+char gp_guess_delimiter(const char *text) {
+    const size_t length = length_before_comment(text);
+    const char *delimiter = ";,| ";
+    while (*delimiter != ' ' && !memchr(text, *delimiter, length)) {
+        delimiter++;
+    }
+    return *delimiter;
+}
+
+bool gp_ends_in_quotes(const char *text, const char *delimiters) {
+    const bool by_blanks = strchr(delimiters, ' ') != NULL;
+    for (bool at_start = true; *text && strncmp(text, " # ", 3) != 0;) {
+        if (at_start && by_blanks && *text == '#') {
+            break;
+        }
+        if (at_start && *text == '"') {
+            text = gp_closing_quote(text + 1);
+            if (!text) {
+                return true;
+            }
+        }
+        const size_t blank = blank_length(text);
+        at_start = strchr(delimiters, *text) || (at_start && blank);
+        text += blank ? blank : 1;
+    }
+    return false;
+}
+
+bool gp_ends_cell(const char *text, const char *delimiters) {
+    while (!strchr(delimiters, *text) && blank_length(text)) {
+        text += blank_length(text);
+    }
+    return strchr(delimiters, *text) || *text == '#';
 }

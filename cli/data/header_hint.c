@@ -1,5 +1,4 @@
 #include "cli/data/header_hint.h"
-#include "cli/data/fields.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -143,7 +142,7 @@ void gp_add_hints(gp_header_hints *hints, const char *text, uint64_t line, bool 
     }
     /* In "columns: y, x" the label is no column. */
     const char *label_end = strstr(text, ": ");
-    const bool labelled = label_end && text + strcspn(text, ",;\t") > label_end;
+    const bool labelled = label_end && text + strcspn(text, GP_MARKS) > label_end;
     add_readings(hints, labelled ? label_end + 1 : text, points, origin);
 
     const column_name whole = read_name((gp_field){.text = text, .length = strlen(text)});

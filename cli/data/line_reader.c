@@ -15,7 +15,7 @@ bool gp_lines_start(gp_line_reader *lines, gp_source *source, gp_error *error) {
     lines->source = source;
     lines->unit = 1;
     lines->big_endian = lines->after_return = false;
-    lines->number = 0;
+    lines->number = lines->first = 0;
     if (!gp_source_fill(source, 4, error)) {
         return false;
     }
@@ -90,6 +90,7 @@ gp_read gp_read_line(gp_line_reader *lines, bool append, gp_error *error) {
         lines->text[lines->length++] = ' ';
     } else {
         lines->length = 0;
+        lines->first = lines->number + 1;
     }
     const size_t start = lines->length;
     lines->number++;

@@ -11,6 +11,7 @@ typedef struct {
     size_t unit; /* bytes: 1, or 2 for UTF-16, or 4 for UTF-32 */
     bool big_endian, after_return;
     uint64_t number; /* of the last line read, from 1 */
+    uint64_t first;  /* of the line that begins the text */
     size_t length;
     char text[GP_MAX_LINE + 4]; /* ends in a NUL; UTF-8, unless the file has a code page */
 } gp_line_reader;

@@ -1,4 +1,4 @@
-/* Numbers as people write them, read exactly. docs/command.md gives the forms. */
+/* Numbers as people write them, read exactly. docs/data.md gives the forms. */
 #ifndef GP_NUMBER_H
 #define GP_NUMBER_H
 

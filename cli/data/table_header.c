@@ -1,5 +1,4 @@
 #include "cli/data/table_header.h"
-#include "cli/data/fields.h"
 
 #include <ctype.h>
 #include <string.h>

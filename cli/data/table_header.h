@@ -2,9 +2,7 @@
 #ifndef GP_TABLE_HEADER_H
 #define GP_TABLE_HEADER_H
 
-#include "kernels/base.h"
-
-#define GP_DELIMITERS ",;\t "
+#include "cli/data/fields.h"
 
 typedef struct {
     char delimiter;

@@ -14,6 +14,8 @@ typedef struct {
     uint64_t header_line, last_title_line, last_line;
     uint64_t title_line, suspect_line; /* the first of each since the last header */
     gp_error title_cause, suspect_cause;
+    uint64_t run_line; /* the last line of # alone that may be a number too wide for its cell */
+    bool has_comments;
     gp_header_hints hints;
 } preamble;
 
@@ -72,7 +74,7 @@ static void allow_for_indent(gp_table_reader *table, preamble *above) {
         return;
     }
     if (gp_max(layout->column[0], layout->column[1]) < cells.count) {
-        suspect(above, table->lines.number, UNALIGNED);
+        suspect(above, table->lines.first, UNALIGNED);
         return;
     }
     layout->column[0] -= layout->indent;
@@ -85,7 +87,7 @@ static bool header_holds(gp_table_reader *table, preamble *above) {
     const gp_table_layout *layout = &table->layout;
     allow_for_indent(table, above);
     if (allow_for_row_names(table, &table->layout) == PERHAPS_ROW_NAMES) {
-        suspect(above, table->lines.number, UNALIGNED);
+        suspect(above, table->lines.first, UNALIGNED);
     }
     return layout->delimiter != ' ' || gp_split_row(table, layout).filled == layout->width;
 }
@@ -94,7 +96,7 @@ static bool header_holds(gp_table_reader *table, preamble *above) {
 static bool fit_hint(const gp_table_reader *table, const gp_header_hint *hint,
                      gp_table_layout *layout) {
     const char own = hint->layout.delimiter;
-    const char delimiters[] = {own, ';', ',', '\t', ' '};
+    const char delimiters[] = {own, ';', ',', '\t', '|', ' '};
     *layout = hint->layout;
     const row_names names = allow_for_row_names(table, layout);
     if (names != NO_ROW_NAMES) {
@@ -142,14 +144,23 @@ static bool follow_hints(gp_table_reader *table, preamble *above) {
     return chosen != NULL;
 }
 
+/* The layout by which a line that is not taken may have been a row. */
+static const gp_table_layout *likely_layout(const gp_table_reader *table, const preamble *above) {
+    static const gp_table_layout unknown = {0};
+    const gp_header_hints *hints = &above->hints;
+    return table->layout.width ? &table->layout
+           : hints->count      ? &hints->hints[hints->count - 1].layout
+                               : &unknown;
+}
+
 /* Takes one line above the data; true if it turns out to be the first row. */
 static bool is_first_row(gp_table_reader *table, preamble *above, gp_row *row) {
     const char *text = table->lines.text;
-    const uint64_t line = table->lines.number;
+    const uint64_t line = table->lines.first;
     const gp_header_kind header = gp_find_header(text, table->points, &table->layout);
     gp_error cause;
     if (header == GP_HEADER) {
-        above->title_line = above->suspect_line = 0;
+        above->title_line = above->suspect_line = above->run_line = 0;
         above->header_line = line;
         return false;
     }
@@ -163,15 +174,16 @@ static bool is_first_row(gp_table_reader *table, preamble *above, gp_row *row) {
     if (follow_hints(table, above)) {
         return true;
     }
-    const char *delimiter = strchr(text, ';') ? ";" : strchr(text, ',') ? "," : " ";
-    table->layout = (gp_table_layout){.delimiter = *delimiter, .column = {0, 1}};
+    const bool has_errors = gp_row_errors(table, likely_layout(table, above)).is_row;
+    table->layout = (gp_table_layout){.delimiter = gp_guess_delimiter(text), .column = {0, 1}};
     if (header == GP_BROKEN_HEADER) {
         gp_fail(&cause, "the header must name the %s once",
                 !table->points ? "column n" : "columns x and y");
     } else if (gp_parse_row(table, row, &cause)) {
         return true;
     }
-    if (!above->suspect_line && (header == GP_BROKEN_HEADER || gp_resembles_data(table))) {
+    if (!above->suspect_line &&
+        (header == GP_BROKEN_HEADER || has_errors || gp_resembles_data(table))) {
         suspect(above, line, cause.text);
     } else if (strncasecmp(gp_skip_blanks(text), "sep=", 4) != 0) {
         note_title(above, line, &cause);
@@ -184,6 +196,16 @@ static gp_read end_preamble(const gp_table_reader *table, const preamble *above,
                             gp_error *error) {
     if (above->suspect_line) {
         return gp_table_refuse(table, above->suspect_line, above->suspect_cause.text, error);
+    }
+    if (above->run_line && !above->has_comments) {
+        return gp_table_refuse(table, above->run_line,
+                               "this looks like a number too wide for its cell in a spreadsheet; "
+                               "begin a comment with # and a space",
+                               error);
+    }
+    if (above->run_line && above->run_line + 1 == table->lines.first) {
+        gp_table_note(table, above->run_line,
+                      "skipped as a comment, though a spreadsheet shows a wide number so");
     }
     if (above->title_line && outcome == GP_READ_END) {
         return gp_table_refuse(table, above->title_line, above->title_cause.text, error);
@@ -206,11 +228,39 @@ static gp_read end_preamble(const gp_table_reader *table, const preamble *above,
     return outcome;
 }
 
-/* The layout by which a skipped line may have been a row. */
-static const gp_table_layout *likely_layout(const gp_table_reader *table, const preamble *above) {
-    const gp_header_hints *hints = &above->hints;
-    return table->layout.width || !hints->count ? &table->layout
-                                                : &hints->hints[hints->count - 1].layout;
+/* As between a header and its rows in Markdown and in the output of psql. */
+static bool is_rule(const gp_table_reader *table, const preamble *above) {
+    const char *text = table->lines.text;
+    return above->header_line + 1 == table->lines.first && table->layout.delimiter == '|' &&
+           strstr(text, "--") && !text[strspn(text, "-+|: ")];
+}
+
+static bool skip_line(gp_table_reader *table, preamble *above) {
+    const char *text = table->lines.text;
+    if (is_rule(table, above)) {
+        return true;
+    }
+    if (gp_skip_line(table, likely_layout(table, above))) {
+        above->has_comments |= strchr(text, '#') != NULL;
+        return true;
+    }
+    if (table->layout.width || !gp_is_hash_run(text)) {
+        return false;
+    }
+    above->run_line = table->lines.first; /* a header or a comment may yet show it to be a rule */
+    return true;
+}
+
+/* Those that may part the line. Titles have stray quotes, so blanks count only with good reason. */
+static const char *possible_delimiters(const gp_table_reader *table) {
+    const char *text = table->lines.text;
+    gp_table_layout layout = table->layout;
+    if (layout.width > 1 && layout.delimiter != ' ') {
+        return NULL; /* the header's */
+    }
+    gp_find_header(text, table->points, &layout);
+    return *gp_skip_blanks(text) == '"' || (layout.width && layout.delimiter == ' ') ? GP_DELIMITERS
+                                                                                     : GP_MARKS;
 }
 
 gp_read gp_read_preamble(gp_table_reader *table, gp_row *row, gp_error *error) {
@@ -220,15 +270,18 @@ gp_read gp_read_preamble(gp_table_reader *table, gp_row *row, gp_error *error) {
         if (outcome != GP_READ_ROW) {
             return outcome == GP_READ_END ? end_preamble(table, &above, outcome, error) : outcome;
         }
-        if (!gp_skip_line(table, likely_layout(table, &above))) {
+        if (!skip_line(table, &above)) {
             if (lines++ >= MAX_PREAMBLE && (above.title_line || above.suspect_line)) {
                 return end_preamble(table, &above, GP_READ_END, error);
+            }
+            if (gp_complete_row(table, possible_delimiters(table), error) != GP_READ_ROW) {
+                return GP_READ_ERROR;
             }
             if (is_first_row(table, &above, row)) {
                 return end_preamble(table, &above, GP_READ_ROW, error);
             }
-            above.last_line = table->lines.number;
+            above.last_line = table->lines.first;
         }
-        gp_add_hints(&above.hints, table->lines.text, table->lines.number, table->points);
+        gp_add_hints(&above.hints, table->lines.text, table->lines.first, table->points);
     }
 }

@@ -2,6 +2,8 @@
 #include "cli/data/table_preamble.h"
 #include "cli/data/table_row.h"
 
+#include <string.h>
+
 bool gp_table_start(gp_table_reader *table, gp_source *source, size_t wanted,
                     void (*note)(const char *), gp_error *error) {
     table->points = wanted == 2;
@@ -17,7 +19,9 @@ static gp_read next_line(gp_table_reader *table, gp_error *error) {
     do {
         outcome = gp_read_line(&table->lines, false, error);
     } while (outcome == GP_READ_ROW && gp_skip_line(table, &table->layout));
-    return outcome;
+    return outcome == GP_READ_ROW && memchr(table->lines.text, '"', table->lines.length)
+               ? gp_complete_row(table, NULL, error)
+               : outcome;
 }
 
 gp_read gp_table_read(gp_table_reader *table, gp_row *row, gp_error *error) {
@@ -31,7 +35,7 @@ gp_read gp_table_read(gp_table_reader *table, gp_row *row, gp_error *error) {
     }
     gp_error cause;
     table->in_data = true;
-    row->line = table->lines.number;
+    row->line = table->lines.first;
     return gp_parse_row(table, row, &cause) ? GP_READ_ROW
                                             : gp_table_refuse(table, row->line, cause.text, error);
 }

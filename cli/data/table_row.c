@@ -83,7 +83,6 @@ GP_INLINE gp_cells split_row(const gp_table_reader *table, const gp_table_layout
             }
         }
     }
-    cells.open_quote = fields.open_quote;
     return cells;
 }
 
@@ -108,16 +107,37 @@ static bool is_total_row(const gp_table_reader *table) {
            first.length == 5 && strncasecmp(first.text, "total", 5) == 0;
 }
 
-bool gp_parse_row(gp_table_reader *table, gp_row *row, gp_error *error) {
-    const gp_table_layout *layout = &table->layout;
-    gp_cells cells = split_row(table, layout);
-    for (int more = 0; cells.open_quote; more++) { /* a quoted cell may hold line ends */
-        if (!layout->width || more == MAX_QUOTED_LINES ||
-            gp_read_line(&table->lines, true, error) != GP_READ_ROW) {
-            return gp_fail(error, "a quote is never closed");
+gp_read gp_complete_row(gp_table_reader *table, const char *delimiters, gp_error *error) {
+    gp_line_reader *lines = &table->lines;
+    const char own[] = {table->layout.delimiter, table->layout.delimiter == ' ' ? '\t' : '\0',
+                        '\0'};
+    delimiters = delimiters ? delimiters : own;
+    bool open = gp_ends_in_quotes(lines->text, delimiters);
+    while (open) {
+        const size_t start = lines->length;
+        const gp_read outcome = lines->number - lines->first < MAX_QUOTED_LINES
+                                    ? gp_read_line(lines, true, error)
+                                    : GP_READ_END;
+        if (outcome == GP_READ_ERROR && lines->length <= GP_MAX_LINE) {
+            return outcome;
         }
-        cells = gp_split_row(table, layout);
+        if (outcome != GP_READ_ROW) {
+            return gp_table_refuse(table, lines->first,
+                                   "a quote is never closed, or not within 1000 lines and 1 MiB",
+                                   error);
+        }
+        const char *quote = gp_closing_quote(lines->text + start);
+        if (quote && !gp_ends_cell(quote + 1, delimiters)) { /* it opens a cell of a later row */
+            return gp_table_refuse(table, lines->first, "a quote is never closed", error);
+        }
+        open = !quote || gp_ends_in_quotes(quote + 1, delimiters);
     }
+    return GP_READ_ROW;
+}
+
+static bool parse_row(gp_table_reader *table, gp_row *row, gp_error *error) {
+    const gp_table_layout *layout = &table->layout;
+    const gp_cells cells = split_row(table, layout);
     if (layout->width && is_total_row(table)) {
         return gp_fail(error, "this looks like a row of totals; remove it, or change its label");
     }
@@ -140,37 +160,36 @@ bool gp_parse_row(gp_table_reader *table, gp_row *row, gp_error *error) {
     return true;
 }
 
-static bool starts_with_any(const char *text, const char *const *words, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        const size_t length = strlen(words[i]);
-        if (strncasecmp(text, words[i], length) == 0 && !isalpha((unsigned char)text[length])) {
-            return true;
-        }
+bool gp_parse_row(gp_table_reader *table, gp_row *row, gp_error *error) {
+    if (parse_row(table, row, error)) {
+        return true;
     }
-    return false;
+    const gp_error_cells found = gp_row_errors(table, &table->layout);
+    if (!found.is_row || !found.cell.length) {
+        return false;
+    }
+    snprintf(table->cell, sizeof table->cell, "%.*s", (int)found.cell.length, found.cell.text);
+    return gp_fail(error, "the row has no %c: %s looks like a spreadsheet's error cell%s",
+                   (table->points ? "XY" : "N")[found.value], gp_quote(table->cell).text,
+                   *table->lines.text == '#' ? "; begin a comment with # and a space" : "");
 }
 
-/* A spreadsheet's error value is a bad cell, not a comment. */
-static bool is_comment(const char *text) {
-    static const char *const errors[] = {"#N/A",    "#REF!",  "#VALUE!", "#NUM!",
-                                         "#DIV/0!", "#NAME?", "#NULL!"};
-    return *text == '#' && !starts_with_any(text, errors, GP_LENGTH(errors));
+gp_error_cells gp_row_errors(const gp_table_reader *table, const gp_table_layout *layout) {
+    return gp_find_error_cells(table->lines.text, layout, wanted_values(table));
 }
 
 static bool is_blank(const char *text) {
-    while (*text == ',' || *text == ';' || (text[0] == '"' && text[1] == '"')) {
+    while (*text == ',' || *text == ';' || *text == '|' || (text[0] == '"' && text[1] == '"')) {
         text = gp_skip_blanks(text + (*text == '"' ? 2 : 1));
     }
     return *text == '\0';
 }
 
 bool gp_resembles_data(const gp_table_reader *table) {
-    static const char *const gaps[] = {"nan", "inf", "na", "n/a", "null", "none"};
     const gp_cells cells = gp_split_row(table, &table->layout);
     const char *text = gp_skip_blanks(table->lines.text);
-    text += strspn(text, "\"',;+-.");
-    return isdigit((unsigned char)*text) || *text == '#' ||
-           starts_with_any(text, gaps, GP_LENGTH(gaps)) ||
+    text += strspn(text, "\"',;|+-.");
+    return isdigit((unsigned char)*text) || *text == '#' || gp_names_gap(text) ||
            (cells.filled == 2 && table->points &&
             isdigit((unsigned char)cells.picked[1].text[0])) ||
            (cells.filled == 1 && strpbrk(text, "0123456789"));
@@ -195,7 +214,7 @@ static bool has_empty_cells(const gp_table_reader *table, const gp_table_layout 
         return true;
     }
     if (!layout->delimiter) { /* no row has come yet */
-        return table->points && strpbrk(text, ",;");
+        return table->points && strpbrk(text, ",;|");
     }
     return layout->delimiter == ' ' ? table->points && strchr(text, '\t')
                                     : strchr(text, layout->delimiter) != NULL;
@@ -212,13 +231,17 @@ static bool has_values(const gp_table_reader *table, const gp_table_layout *layo
 
 bool gp_skip_line(gp_table_reader *table, const gp_table_layout *layout) {
     const char *text = gp_skip_blanks(table->lines.text);
-    const bool comment = is_comment(text);
+    const bool comment = *text == '#';
     if (!comment && !is_blank(text)) {
         return false;
     }
-    if ((comment ? has_values : has_empty_cells)(table, layout) &&
+    const gp_error_cells errors = comment ? gp_row_errors(table, layout) : (gp_error_cells){0};
+    if (errors.is_row) {
+        return false;
+    }
+    if ((errors.may_be || (comment ? has_values : has_empty_cells)(table, layout)) &&
         ++table->doubtful_lines <= MAX_SKIP_NOTES) {
-        gp_table_note(table, table->lines.number,
+        gp_table_note(table, table->lines.first,
                       comment ? "skipped as a comment; if it is a row, put its first cell in quotes"
                               : "skipped a row of empty cells");
     }

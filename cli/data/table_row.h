@@ -2,20 +2,26 @@
 #ifndef GP_TABLE_ROW_H
 #define GP_TABLE_ROW_H
 
-#include "cli/data/fields.h"
+#include "cli/data/error_cell.h"
 #include "cli/data/table_reader.h"
 
 typedef struct {
     gp_field first, picked[2];
     size_t count;  /* of cells */
     size_t filled; /* up to the last that is not empty */
-    bool first_quoted, picked_quoted, open_quote;
+    bool first_quoted, picked_quoted;
 } gp_cells;
 
 gp_cells gp_split_row(const gp_table_reader *table, const gp_table_layout *layout);
 
 /* Whether each wanted cell begins as a number does. */
 bool gp_picked_numbers(const gp_table_reader *table, const gp_cells *cells);
+
+/* Adds lines to the one at hand while a quoted cell runs on. Null `delimiters` are the layout's.
+ * Errors give file and line. */
+gp_read gp_complete_row(gp_table_reader *table, const char *delimiters, gp_error *error);
+
+gp_error_cells gp_row_errors(const gp_table_reader *table, const gp_table_layout *layout);
 
 /* By the table's layout. Errors give the cause alone. */
 bool gp_parse_row(gp_table_reader *table, gp_row *row, gp_error *error);
