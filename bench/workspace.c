@@ -39,11 +39,6 @@ static size_t offset_in_page(gp_layout layout, int which, size_t element) {
     }
 }
 
-static bool allocate(gp_region *region, size_t size) {
-    *region = (gp_region){.data = aligned_alloc(PAGE, size), .size = size};
-    return region->data != NULL;
-}
-
 static void release_place(gp_place *place) {
     free(place->in.data);
     free(place->out.data);
@@ -60,7 +55,9 @@ static bool reserve(gp_workspace *workspace, gp_place *place, size_t in, size_t 
         !gp_memory_fits("the batch", needed, &workspace->shortage)) {
         return false;
     }
-    if (!allocate(&place->in, in) || !allocate(&place->out, out)) {
+    place->in = (gp_region){.data = aligned_alloc(PAGE, in), .size = in};
+    place->out = (gp_region){.data = aligned_alloc(PAGE, out), .size = out};
+    if (!place->in.data || !place->out.data) {
         release_place(place);
         return gp_memory_refused("the batch", needed, &workspace->shortage);
     }
