@@ -2,8 +2,10 @@
 # What the scripts share.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
-jobs=$(getconf _NPROCESSORS_ONLN)
-export PYTHONDONTWRITEBYTECODE=1
+# shellcheck source=scripts/limits.sh
+source "$root/scripts/limits.sh"
+export PYTHONDONTWRITEBYTECODE=1 MPLCONFIGDIR=${MPLCONFIGDIR:-$root/build/matplotlib}
+compiler_mib=300 # the most that one job of a build takes
 
 fail() {
     echo "$(basename "$0"): $*" >&2
@@ -26,10 +28,24 @@ python_with() {
     fail "no Python has the module $1; run scripts/setup"
 }
 
+# Where TMPDIR is mounted noexec, moves it under build/.
+use_runnable_tmpdir() {
+    local trial
+    trial=$(mktemp) || fail "cannot make a file in ${TMPDIR:-/tmp}"
+    chmod +x "$trial"
+    if ! "$trial" 2>/dev/null; then
+        echo "Programs cannot run from ${TMPDIR:-/tmp}, so $root/build/tmp takes its place." >&2
+        export TMPDIR=$root/build/tmp
+    fi
+    rm "$trial"
+    mkdir -p "${TMPDIR:-/tmp}" || fail "set TMPDIR to a folder from which programs can run"
+}
+
 # build FOLDER [CMAKE_OPTIONS...]: quiet unless it fails.
 build() {
-    local folder=$1
+    local folder=$1 jobs
     shift
+    jobs=$(job_count "the build" "$compiler_mib")
     mkdir -p "$folder"
     if ! { cmake -S "$root" -B "$folder" "$@" && cmake --build "$folder" -j "$jobs"; } \
         >"$folder/build.log" 2>&1; then

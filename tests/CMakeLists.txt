@@ -15,6 +15,8 @@ target_link_libraries(kernel_checker PUBLIC graypath_static graypath_internal)
 add_executable(check_kernel)
 target_link_libraries(check_kernel PRIVATE kernel_checker)
 
+set(need ${PROJECT_SOURCE_DIR}/scripts/need)
+
 function(add_check name)
     add_test(NAME ${name} COMMAND ${ARGN})
     set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600 ENVIRONMENT
@@ -95,9 +97,21 @@ else()
     file(GLOB suites RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS test_*.py)
     list(TRANSFORM suites REPLACE "^test_(.*)\\.py$" "\\1")
 endif()
+set(pytest ${GRAYPATH_PYTHON} -B -m pytest -q -rs -p no:cacheprovider --build=${PROJECT_BINARY_DIR})
+if(GP_X86_64)
+    set(with_avx2 ${need} qemu-avx2)
+endif()
 foreach(suite IN LISTS suites)
-    add_check(command.${suite} ${GRAYPATH_PYTHON} -B -m pytest -q -rs -p no:cacheprovider
-        --build=${PROJECT_BINARY_DIR} ${CMAKE_CURRENT_SOURCE_DIR}/test_${suite}.py)
+    set(run ${pytest} ${CMAKE_CURRENT_SOURCE_DIR}/test_${suite}.py)
+    if(suite STREQUAL "dispatch")
+        list(PREPEND run ${with_avx2})
+    elseif(suite STREQUAL "prove_models")
+        add_check(command.${suite}.avx ${need} simde ${run} -k "qemu[avx]")
+        # A QEMU without AVX2 may also get pext wrong.
+        add_check(command.${suite}.bmi2 ${with_avx2} ${run} -k "qemu[bmi2]")
+        list(APPEND run -k "not qemu[avx] and not qemu[bmi2]")
+    endif()
+    add_check(command.${suite} ${run})
 endforeach()
 
 if(GRAYPATH_SANITIZE AND CMAKE_C_COMPILER_ID STREQUAL "Clang")
@@ -117,12 +131,20 @@ endif()
 if(GP_X86_64 AND NOT GRAYPATH_SANITIZE)
     # The same binary on older CPUs.
     foreach(cpu Nehalem Haswell Haswell,-xsave EPYC-Rome Dhyana)
+        set(qemu qemu-x86_64 -cpu ${cpu})
+        if(NOT cpu STREQUAL "Nehalem")
+            list(PREPEND qemu ${with_avx2})
+        endif()
         foreach(kernel portable bmi2 avx2 openmp)
-            add_check(qemu.${cpu}.${kernel} qemu-x86_64 -cpu ${cpu} $<TARGET_FILE:check_kernel>
-                ${kernel} ${data} 3)
+            add_check(qemu.${cpu}.${kernel} ${qemu} $<TARGET_FILE:check_kernel> ${kernel} ${data} 3)
         endforeach()
     endforeach()
 
+    execute_process(COMMAND ${need} simde RESULT_VARIABLE simde_status OUTPUT_QUIET ERROR_QUIET)
+endif()
+if(simde_status)
+    add_check(emulated ${need} simde false) # gives the reason; fails if there is none any more
+elseif(DEFINED simde_status)
     # These objects come first, so the linker leaves out the library's own.
     find_path(SIMDE_INCLUDE_DIR simde/x86/avx512.h REQUIRED)
     add_executable(check_emulated emulated/table.c)

@@ -4,7 +4,7 @@ import resource
 
 import pytest
 from conftest import ROOT, Command
-from test_threads import V2, limited, mock_system, mount
+from test_threads import V2, limited, mock_system, mount, shell
 
 V1 = mount("cgroup", "cpu", "/other") + mount("cgroup", "memory")
 UNKNOWN = 2**64 - 1
@@ -40,6 +40,7 @@ MEMORY_TREES = [
 def test_the_tightest_memory_limit_counts(build, mounts, groups, files, room):
     mock_system(mounts, groups, files)
     assert Command(build / "print_cpu_limits").rows("memory", ".") == [(room,)]
+    assert shell.rows("memory_room .") == [(min(room, 2**62),)]
 
 
 def capped(mib):

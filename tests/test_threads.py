@@ -6,10 +6,13 @@ import tempfile
 from pathlib import Path
 
 import pytest
-from conftest import Command
+from conftest import ROOT, Command
 
 CPUS = sorted(os.sched_getaffinity(0))
 WRONG_AT_0 = {"FAULT": "bit"}
+# Runs a line as one of the scripts would.
+shell = Command("bash", "-euo", "pipefail", "-c", 'source "$0"; eval "$1"',
+                ROOT / "scripts" / "common.sh")
 
 
 @pytest.fixture(autouse=True)
@@ -65,6 +68,7 @@ def cfs(folder, quota):
 def test_the_tightest_cgroup_quota_counts(limits, mounts, groups, files, cpus, group):
     mock_system(mounts, groups, files)
     assert limits.rows("quota", ".") == [(cpus, os.stat(group).st_ino if group else 0)]
+    assert shell.rows("env() { echo 64; }; cpu_count .") == [(cpus or 64,)]  # for nproc
 
 
 @pytest.mark.parametrize("processes, shares", [

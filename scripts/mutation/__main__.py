@@ -3,7 +3,6 @@ which of verify and stress notice. Exits with 1 if a mutant survives both and eq
 no reason for it."""
 import argparse
 import json
-import os
 import queue
 import sys
 import tempfile
@@ -139,7 +138,8 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--seed", type=positive, default=1, help="chooses them (default: 1)")
     parser.add_argument("--only", default="", metavar="TEXT",
                         help="take only mutants whose file, function or new line has this text")
-    parser.add_argument("--jobs", type=positive, default=len(os.sched_getaffinity(0)))
+    parser.add_argument("--jobs", type=positive, default=1,
+                        help="default: as many as the CPUs and the memory allow")
     parser.add_argument("--build", type=Path, default=ROOT / "build",
                         help="the CMake folder to build the command in (default: build)")
     parser.add_argument("--keep", type=Path, metavar="FILE",
@@ -153,7 +153,7 @@ def main(options: argparse.Namespace) -> int:
     build = options.build.resolve()
     reasons = json.loads(EQUIVALENT.read_text())["reasons"]
     settled = read_settled(options.keep, reasons) if options.keep else {}
-    build_command(ROOT, build)
+    build_command(ROOT, build, options.jobs)
     with tempfile.TemporaryDirectory(prefix="graypath-mutants-") as folder:
         lab = Laboratory(build, Path(folder), options.jobs, options.seed)
         lab.settled = settled

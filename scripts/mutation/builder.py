@@ -48,9 +48,9 @@ class Original:
         return site.file in self.files and (not site.function or site.function in self.symbols)
 
 
-def build_command(root: Path, build: Path) -> None:
+def build_command(root: Path, build: Path, jobs: int) -> None:
     run("cmake", "-S", root, "-B", build, "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON")
-    run("cmake", "--build", build, "--target", "graypath_command", "-j", "2")
+    run("cmake", "--build", build, "--target", "graypath_command", "-j", str(jobs))
 
 
 def list_units(root: Path, build: Path, owners: set[str]) -> list[Unit]:

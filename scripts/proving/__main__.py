@@ -1,7 +1,6 @@
 """scripts/prove: the options, the workers and the report."""
 import argparse
 import multiprocessing
-import os
 import shutil
 import signal
 import sys
@@ -62,7 +61,12 @@ def parse_arguments() -> argparse.Namespace:
                        help="only ranges of this count, but from every first N")
     parser.add_argument("--source", type=Folder, default=HERE.parent.parent, metavar="FOLDER",
                         help="another checkout, whose kernels/ is proved")
-    return parser.parse_intermixed_args()
+    parser.add_argument("--jobs", type=int, default=1, metavar="N",
+                        help="default: as many as the CPUs and the memory allow")
+    options = parser.parse_intermixed_args()
+    if options.jobs < 1:
+        parser.error("--jobs must be 1 or more")
+    return options
 
 
 def paths_of(options: argparse.Namespace) -> list[Path]:
@@ -73,8 +77,7 @@ def paths_of(options: argparse.Namespace) -> list[Path]:
             if options.apply_type in (None, apply) and options.gray_type in (None, gray)]
 
 
-def results(work: list[Job]) -> Iterator[dict[str, Verdict]]:
-    workers = len(os.sched_getaffinity(0))
+def results(work: list[Job], workers: int) -> Iterator[dict[str, Verdict]]:
     for start in range(0, len(work), JOBS_PER_WORKER * workers):
         share = work[start:start + JOBS_PER_WORKER * workers]
         pool = ProcessPoolExecutor(min(workers, len(share)), multiprocessing.get_context("fork"),
@@ -117,7 +120,7 @@ def prove(options: argparse.Namespace, tree: Tree) -> int:
                             if not options.call or entry.name.lower() in options.call])]
     if not (work and kernels):
         raise Undecided("these options leave nothing to prove")
-    for job, verdicts in zip(work, results(work)):
+    for job, verdicts in zip(work, results(work, options.jobs)):
         if status := report(job.path, verdicts):
             return status
     print(f"ok: {len(work)} path{'s' * (len(work) > 1)} proved for {', '.join(names)}")
