@@ -41,7 +41,8 @@ static const struct {
     {"dxdy", gp_command_function, FUNCTION},
     {"turn", gp_command_function, FUNCTION},
     {"rect-to-n-range", gp_command_function, FUNCTION},
-    {"rect-to-n-runs", gp_command_runs, FUNCTION | GP_ACCEPTS(MAX_RUNS)},
+    {"rect-to-n-runs", gp_command_runs,
+     FUNCTION | GP_ACCEPTS(MAX_RUNS) | GP_ACCEPTS(OUTPUT) | GP_ACCEPTS(FORMAT)},
     {"to-gray", gp_command_function, FUNCTION},
     {"from-gray", gp_command_function, FUNCTION},
 };

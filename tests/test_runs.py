@@ -1,9 +1,11 @@
 """The command rect-to-n-runs. test_rect.c holds the library to brute force."""
+import io
 import itertools
 import re
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pytest
 from conftest import DATA, ROOT, Command, path_flags
 from reporting.sections import covers
@@ -33,6 +35,21 @@ def test_runs_and_covers_hold_the_points(graypath, path):
         assert len(cover) == min(limit, len(runs))
         assert sum(last - first + 1 for first, last in cover) == (
             len(inside) + sum(gaps[:len(runs) - len(cover)]))
+
+
+@pytest.mark.parametrize("limit", [[], ["--max-runs=3"]], ids=str)
+def test_runs_go_to_any_format(graypath, limit):
+    command = ("rect-to-n-runs", 2**31, 7, 2**31 + 1, 9000, *limit)
+    want = [list(run) for run in graypath.rows(*command)]
+    for name in ("r.npy", "r.raw", "r.tsv.gz"):
+        assert graypath(*command, "--output", name) == ""
+    piped = io.BytesIO(graypath(*command, "--format=npy", text=False))
+    for got in (np.load("r.npy"), np.load(piped), np.fromfile("r.raw", "<u8").reshape(-1, 2),
+                np.loadtxt("r.tsv.gz", np.uint64, delimiter="\t")):
+        assert got.tolist() == want
+    assert graypath(*command, "--format=csv").split() == [
+        "first,last", *(f"{first},{last}" for first, last in want)]
+    assert "promises" in graypath.refuses(*command, "--output=r.json")
 
 
 def test_the_last_n_ends_a_run(graypath):
