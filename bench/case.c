@@ -30,6 +30,14 @@ static void name_case(gp_case *benchmark) {
     }
 }
 
+gp_function gp_case_function(const gp_case_spec *spec) {
+    if (spec->task == GP_TASK_POINT) {
+        return (gp_function){GP_ARRAY, GP_WIDE, GP_SINGLE};
+    }
+    const bool streams = spec->task == GP_TASK_STREAM && spec->subject.kind == GP_BY_KERNEL;
+    return (gp_function){gp_task_workload(spec->task), spec->wide, streams ? GP_STREAM : GP_BATCH};
+}
+
 void gp_case_init(gp_case *benchmark, const gp_case_spec *spec, gp_workspace *workspace) {
     *benchmark = (gp_case){.spec = *spec, .workspace = workspace};
     name_case(benchmark);
@@ -45,6 +53,6 @@ void gp_case_init(gp_case *benchmark, const gp_case_spec *spec, gp_workspace *wo
 }
 
 void gp_case_release(gp_case *benchmark) {
-    gp_checker_free(benchmark->checker);
-    graypath_free(benchmark->path);
+    gp_verifier_free(benchmark->verifier);
+    gp_close_subject(&benchmark->subject);
 }

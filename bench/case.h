@@ -6,7 +6,7 @@
 #include "bench/rivals.h"
 #include "bench/shim.h"
 #include "bench/workspace.h"
-#include "verify/range/checker.h"
+#include "verify/range/verifier.h"
 
 /* The first three are the workloads. */
 typedef enum {
@@ -17,8 +17,9 @@ typedef enum {
     GP_TASK_POINT,  /* a call of graypath_n_to_xy for each N */
     GP_TASK_NEW,    /* graypath_new and graypath_free */
     GP_TASK_HASH,   /* the digest's hash alone */
-    GP_TASK_DIGEST, /* all that verify does for one kernel's range */
-    /* The same for each of verify's workloads, in their order: digest_cases.h. */
+    /* digest_cases.h: all that verify does for one kernel's range; and, beside its parts, for
+     * each of its workloads in their order. */
+    GP_TASK_DIGEST,
     GP_TASK_CHECK_RANGE,
     GP_TASK_CHECK_ARRAY,
     GP_TASK_CHECK_INVERSE,
@@ -45,14 +46,14 @@ typedef enum {
 typedef struct {
     gp_subject_kind kind;
     const char *name;
-    const gp_peer *peer;
+    const gp_call_table *peer;
     gp_store_fn *store;
     int kernel; /* of a check */
-} gp_subject;
+} gp_subject_spec;
 
 typedef struct {
     gp_task task;
-    gp_subject subject;
+    gp_subject_spec subject;
     gp_path_options path;
     bool wide;
     size_t count;
@@ -70,13 +71,18 @@ typedef struct {
     gp_error error;         /* empty unless the case could not be timed */
 
     gp_workspace *workspace;
-    graypath *path;
-    gp_checker *checker;
+    gp_subject subject; /* unless it is a limit */
+    gp_verifier *verifier;
     uint64_t pieces_checked;
     gp_batch batch;
+    uint64_t last_first;    /* of the last call, if that was a range */
+    graypath_status status; /* of the first call that was refused */
 } gp_case;
 
 extern const char *const gp_task_names[];
+
+/* The public function that the case calls. A peer streams by refilling one block. */
+gp_function gp_case_function(const gp_case_spec *spec);
 
 /* The case must not move afterwards. */
 void gp_case_init(gp_case *benchmark, const gp_case_spec *spec, gp_workspace *workspace);

@@ -1,15 +1,15 @@
-/* No case is timed before its output is checked. */
+/* A case's output is checked before it is timed, and again after its last turn. */
 #ifndef GP_CASE_CHECK_H
 #define GP_CASE_CHECK_H
 
 #include "bench/case.h"
 
-/* Holds the output to `scalar`; on a difference, sets the case's error. */
-bool gp_case_check(gp_case *benchmark);
+/* Leaves no right answer in the output, where the case before has left them all. */
+void gp_spoil_case(const gp_case *benchmark);
 
-/* The same for one point of a batch that has been run; and for its ends and about `sample` more. */
-gp_fault gp_check_point(const gp_plan *plan, gp_workload workload, const gp_batch *batch, size_t i);
-gp_fault gp_check_batch(const gp_plan *plan, gp_workload workload, const gp_batch *batch,
-                        size_t sample);
+/* Each of these marks a wrong case, sets its error and returns false. The first runs the case, and
+ * compares a sample; the second compares all the output that it has left. */
+bool gp_check_first_call(gp_case *benchmark);
+bool gp_check_last_call(gp_case *benchmark);
 
 #endif

@@ -4,7 +4,8 @@
 
 #include "bench/case.h"
 
-/* False, with the case's error, if it cannot be timed. */
-bool gp_prepare_case(gp_case *benchmark);
+/* False, with the case's error, if it cannot be timed. Before its `last` turn, the output is
+ * spoiled. */
+bool gp_prepare_case(gp_case *benchmark, bool last);
 
 #endif

@@ -10,100 +10,30 @@ GP_INLINE void use_memory(const void *data) {
     __asm__ volatile("" : : "r"(data) : "memory");
 }
 
-static int ignore32(void *user, uint64_t first, size_t count, const uint32_t *x,
-                    const uint32_t *y) {
-    (void)user, (void)first, (void)count, (void)x, (void)y;
-    return 0;
-}
-
-static int ignore64(void *user, uint64_t first, size_t count, const uint64_t *x,
-                    const uint64_t *y) {
-    (void)user, (void)first, (void)count, (void)x, (void)y;
-    return 0;
-}
-
-static void run_digest(gp_case *benchmark, uint64_t iterations) {
-    const gp_span all = {
-        .first = 0, .last = UINT64_MAX, .first_piece = 0, .pieces = UINT64_MAX / GP_PIECE + 1};
-    const uint64_t pieces = benchmark->spec.count / GP_PIECE;
-    gp_tally tally;
-    for (; iterations > 0; iterations--, benchmark->pieces_checked += pieces) {
-        gp_check(
-            benchmark->checker,
-            gp_subspan(all, benchmark->batch.first / GP_PIECE + benchmark->pieces_checked, pieces),
-            &tally);
-    }
-}
-
-static void run_kernel(gp_case *benchmark, uint64_t iterations) {
+static void run_subject(gp_case *benchmark, uint64_t iterations) {
     const gp_case_spec *spec = &benchmark->spec;
-    const graypath *path = benchmark->path;
-    const gp_batch batch = benchmark->batch;
-    const uint64_t *n = batch.in[0];
-    switch (spec->task) {
-    case GP_TASK_STREAM:
-        while (iterations-- > 0) {
-            const uint64_t last = batch.first + (spec->count - 1);
-            if (spec->wide) {
-                graypath_stream64(path, batch.first, last, ignore64, NULL);
-            } else {
-                graypath_stream32(path, batch.first, last, ignore32, NULL);
-            }
-        }
-        break;
-    case GP_TASK_POINT:
-        while (iterations-- > 0) {
-            for (size_t i = 0; i < batch.count; i++) {
-                graypath_n_to_xy(path, n[i], gp_at(batch.out[0], true, i),
-                                 gp_at(batch.out[1], true, i));
-            }
-        }
-        break;
-    case GP_TASK_NEW:
+    const gp_subject *subject = &benchmark->subject;
+    const gp_function function = gp_case_function(spec);
+    gp_batch batch = benchmark->batch;
+    if (spec->task == GP_TASK_NEW) {
         while (iterations-- > 0) {
             graypath *made;
-            graypath_new(&made, spec->path.radix, spec->path.apply, spec->path.gray);
-            graypath_free(made);
+            gp_enter_other(&subject->id, "graypath_new or graypath_free");
+            subject->calls->make(&made, spec->path.radix, spec->path.apply, spec->path.gray);
+            subject->calls->release(made);
+            gp_leave();
         }
-        break;
-    case GP_TASK_HASH:
+    } else if (spec->task == GP_TASK_HASH) {
         for (; iterations > 0; iterations--) {
             const gp_u128 hash =
                 gp_hash_piece(batch.first + iterations, GP_PIECE, false, batch.out[0]);
             use_memory(&hash);
         }
-        break;
-    case GP_TASK_DIGEST: run_digest(benchmark, iterations); break;
-    default: gp_repeat_call(path, (gp_workload)spec->task, &batch, iterations);
-    }
-}
-
-static void run_peer(const gp_case *benchmark, uint64_t iterations) {
-    const gp_peer peer = *benchmark->spec.subject.peer;
-    const gp_batch batch = benchmark->batch;
-    const uint64_t *n = batch.in[0];
-    switch (benchmark->spec.task) {
-    case GP_TASK_ARRAY:
-        while (iterations-- > 0) {
-            peer.array(n, batch.count, batch.out[0], batch.out[1]);
-        }
-        break;
-    case GP_TASK_INVERSE:
-        while (iterations-- > 0) {
-            peer.inverse(batch.in[0], batch.in[1], batch.count, batch.out[0]);
-        }
-        break;
-    case GP_TASK_POINT:
-        while (iterations-- > 0) {
-            for (size_t i = 0; i < batch.count; i++) {
-                peer.point(n[i], gp_at(batch.out[0], false, i), gp_at(batch.out[1], false, i));
-            }
-        }
-        break;
-    default:
-        for (uint64_t first = batch.first; iterations-- > 0; first += batch.count) {
-            peer.range(first, batch.count, batch.out[0], batch.out[1]);
-        }
+    } else if (!benchmark->status) {
+        batch.count = function.form == GP_STREAM ? spec->count : batch.count;
+        benchmark->status =
+            gp_repeat_call(subject, function, &batch, iterations * (spec->count / batch.count));
+        benchmark->last_first = batch.first;
     }
 }
 
@@ -132,15 +62,11 @@ static void run_limit(const gp_case *benchmark, uint64_t iterations) {
 
 void gp_case_run(void *user, uint64_t iterations) {
     gp_case *benchmark = user;
-    if (benchmark->spec.task >= GP_TASK_CHECK_RANGE) {
+    if (benchmark->spec.task >= GP_TASK_DIGEST) {
         gp_run_check_case(benchmark, iterations);
-        return;
-    }
-    /* A rival streams by refilling one block. */
-    const uint64_t blocks = benchmark->spec.count / benchmark->batch.count;
-    switch (benchmark->spec.subject.kind) {
-    case GP_BY_KERNEL: run_kernel(benchmark, iterations); break;
-    case GP_BY_PEER: run_peer(benchmark, iterations * blocks); break;
-    default: run_limit(benchmark, iterations * blocks);
+    } else if (benchmark->spec.subject.kind <= GP_BY_PEER) {
+        run_subject(benchmark, iterations);
+    } else { /* a limit streams by refilling one block */
+        run_limit(benchmark, iterations * (benchmark->spec.count / benchmark->batch.count));
     }
 }

@@ -1,4 +1,5 @@
 #include "bench/contest.h"
+#include "bench/case_check.h"
 #include "bench/case_prepare.h"
 #include "bench/digest_cases.h"
 #include "bench/placement.h"
@@ -111,6 +112,7 @@ typedef struct {
     gp_contest *contest;
     const gp_contest_rules *rules;
     const gp_rounds *rounds;
+    bool last_round; /* whose output is checked */
 } arena;
 
 static double take_turn(void *user, size_t contender) {
@@ -121,11 +123,16 @@ static double take_turn(void *user, size_t contender) {
     }
     benchmark->workspace->round = in->rounds->count;
     gp_settle_for(benchmark->spec.threads);
-    if (!gp_prepare_case(benchmark)) {
+    const double seconds =
+        gp_prepare_case(benchmark, in->last_round) ? gp_shim_repeat(&benchmark->timing) : 0;
+    if (seconds > 0 && (in->last_round || benchmark->status)) {
+        gp_check_last_call(benchmark);
+    }
+    if (benchmark->error.text[0]) {
         gp_shim_fail(&benchmark->timing, benchmark->error.text);
         return 0;
     }
-    return gp_shim_repeat(&benchmark->timing);
+    return seconds;
 }
 
 static bool play_until(arena *in, gp_rounds *rounds, size_t count, double deadline) {
@@ -179,21 +186,25 @@ static bool play(arena *in, gp_rounds *rounds, gp_contenders *whole) {
     const size_t asked = in->rules->rounds;
     gp_contenders rested = 0;
     gp_find_quiet_cpu();
-    bool working = play_until(in, rounds, asked ? asked : OPENING_ROUNDS, INFINITY);
+    bool working = play_until(in, rounds, asked ? asked - 1 : OPENING_ROUNDS, INFINITY);
     if (working && !asked) {
         rested = lesser_peers(in->contest, rounds);
         rounds->playing &= ~rested;
-        working = play_until(in, rounds, gp_rounds_needed(rounds->comparisons, OUTLIERS), INFINITY);
+        working =
+            play_until(in, rounds, gp_rounds_needed(rounds->comparisons, OUTLIERS) - 1, INFINITY);
     }
     if (working && !asked) {
         rested |= far_behind(rounds);
         rounds->playing &= ~rested;
-        working = play_until(in, rounds, USUAL_ROUNDS, gp_now() + USUAL_SECONDS);
+        working = play_until(in, rounds, USUAL_ROUNDS - 1, gp_now() + USUAL_SECONDS);
     }
     if (working && !asked && is_open(in->contest, rounds)) {
-        working = play_until(in, rounds, MOST_ROUNDS, gp_now() + USUAL_SECONDS);
+        working = play_until(in, rounds, MOST_ROUNDS - 1, gp_now() + USUAL_SECONDS);
     }
-    *whole = working ? rounds->playing | rested : 0;
+    in->last_round = true;
+    rounds->playing |= rested;
+    working = working && play_until(in, rounds, rounds->count + 1, INFINITY);
+    *whole = working ? rounds->playing : 0;
     return working;
 }
 

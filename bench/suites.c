@@ -93,17 +93,17 @@ static void add(const builder *to, gp_case_spec spec) {
 }
 
 static void add_kernel(const builder *to, gp_case_spec spec, const char *name) {
-    spec.subject = (gp_subject){.kind = GP_BY_KERNEL, .name = name};
+    spec.subject = (gp_subject_spec){.kind = GP_BY_KERNEL, .name = name};
     add(to, spec);
 }
 
 static void add_limit(const builder *to, gp_case_spec spec) {
     const bool copies = spec.task == GP_TASK_ARRAY || spec.task == GP_TASK_INVERSE;
-    spec.subject = (gp_subject){.kind = GP_BY_LIBC, .name = copies ? "memcpy" : "memset"};
+    spec.subject = (gp_subject_spec){.kind = GP_BY_LIBC, .name = copies ? "memcpy" : "memset"};
     add(to, spec);
 }
 
-static const gp_peer *find_peer(size_t tier, const gp_case_spec *spec) {
+static const gp_call_table *find_peer(size_t tier, const gp_case_spec *spec) {
     const gp_path_options path = spec->path;
     if (path.radix == 2) {
         return tiers[tier].peer((int)path.apply);
@@ -119,7 +119,7 @@ static void add_rivals(const builder *to, gp_case_spec spec) {
     for (size_t i = 0; i < GP_LENGTH(tiers); i++) {
         if (!(tiers[i].needs & ~gp_this_cpu()->features)) {
             widest = i;
-            spec.subject = (gp_subject){
+            spec.subject = (gp_subject_spec){
                 .kind = GP_BY_PEER, .name = tiers[i].peer_name, .peer = find_peer(i, &spec)};
             if (spec.subject.peer) {
                 add(to, spec);
@@ -130,9 +130,9 @@ static void add_rivals(const builder *to, gp_case_spec spec) {
         add_limit(to, spec);
     }
     if (spec.task == GP_TASK_RANGE || spec.task == GP_TASK_STREAM) {
-        spec.subject = (gp_subject){.kind = GP_BY_STORE_LOOP,
-                                    .name = tiers[widest].store_name,
-                                    .store = tiers[widest].store};
+        spec.subject = (gp_subject_spec){.kind = GP_BY_STORE_LOOP,
+                                         .name = tiers[widest].store_name,
+                                         .store = tiers[widest].store};
         add(to, spec);
     }
 }
@@ -244,7 +244,7 @@ static const gp_path_options default_path = {
     .radix = 2, .apply = GRAYPATH_APPLY_TSF, .gray = GRAYPATH_GRAY_REFLECTED};
 
 static void add_beside_radix_2(const builder *to, gp_case_spec spec, const char *kernel) {
-    spec.subject = (gp_subject){.kind = GP_BY_KERNEL, .name = kernel};
+    spec.subject = (gp_subject_spec){.kind = GP_BY_KERNEL, .name = kernel};
     gp_case_spec binary = spec;
     binary.path = default_path;
     add(to, spec);

@@ -2,8 +2,8 @@
 #include "kernels/internal.h"
 #include "support/memory.h"
 #include "support/random.h"
-#include "verify/call.h"
 #include "verify/digest.h"
+#include "verify/subject/subject.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -106,15 +106,18 @@ static void place_coordinates(const gp_region *region, bool wide, size_t count, 
     xy[1] = region->data + slot_size(count, size) + offset_in_page(layout, Y, size);
 }
 
-static void input_points(gp_region *region, const gp_plan *plan, gp_layout layout,
-                         gp_batch *batch) {
+static bool input_points(gp_region *region, const gp_plan *plan, gp_layout layout, gp_batch *batch,
+                         gp_error *error) {
     const bool held = holds(region, plan, GP_INVERSE, layout, batch);
     const bool wide = batch->wide;
     void *xy[2];
     place_coordinates(region, wide, region->count, layout, xy);
     if (!held) {
-        gp_code maker;
-        gp_find_code(gp_kernel_named("portable")->repertoire, plan->radix, plan->gray, &maker);
+        gp_subject maker;
+        if (!gp_open_kernel(&maker, gp_options_of(plan), "portable", 1, error)) {
+            region->count = 0;
+            return false;
+        }
         gp_random random = {1};
         uint64_t n[GP_PIECE];
         const size_t count = gp_min_size(batch->count, PERIOD);
@@ -124,18 +127,22 @@ static void input_points(gp_region *region, const gp_plan *plan, gp_layout layou
                                     .out = {gp_at(xy[0], wide, done), gp_at(xy[1], wide, done)},
                                     .wide = wide};
             draw_n(&random, plan, wide, piece.count, n);
-            maker.run[GP_ARRAY](plan, &piece);
+            gp_call(&maker, (gp_function){GP_ARRAY, wide, GP_BATCH}, &piece, &(int){0});
         }
+        gp_close_subject(&maker);
         repeat_period(xy[0], wide, batch->count);
         repeat_period(xy[1], wide, batch->count);
     }
     batch->in[0] = xy[0];
     batch->in[1] = xy[1];
+    return true;
 }
 
-bool gp_workspace_batch(gp_workspace *workspace, const graypath *path, gp_workload workload,
+bool gp_workspace_batch(gp_workspace *workspace, gp_path_options path, gp_workload workload,
                         bool wide, size_t count, gp_layout layout, gp_batch *batch) {
-    const gp_plan *plan = gp_path_plan(path);
+    gp_plan made;
+    gp_plan_init(&made, path.radix, path.apply, path.gray);
+    const gp_plan *plan = &made;
     gp_place *place = count > SMALL_POINTS
                           ? &workspace->long_batches
                           : &workspace->short_batches[workspace->round % GP_PLACES];
@@ -150,9 +157,8 @@ bool gp_workspace_batch(gp_workspace *workspace, const graypath *path, gp_worklo
         return false;
     }
     if (workload == GP_INVERSE) {
-        input_points(&place->in, plan, layout, batch);
         batch->out[0] = place->out.data + offset_in_page(layout, N, sizeof(uint64_t));
-        return true;
+        return input_points(&place->in, plan, layout, batch, &workspace->shortage);
     }
     if (workload == GP_ARRAY) {
         input_n(&place->in, plan, layout, batch);
@@ -166,21 +172,4 @@ void gp_workspace_release(gp_workspace *workspace) {
         release_place(&workspace->short_batches[i]);
     }
     release_place(&workspace->long_batches);
-}
-
-GP_INLINE void repeat(const graypath *path, gp_workload workload, gp_batch batch, uint64_t times) {
-    const uint64_t start = batch.first;
-    for (; times > 0; times--) {
-        gp_call(path, workload, &batch);
-        gp_move_on(&batch, start);
-    }
-}
-
-void gp_repeat_call(const graypath *path, gp_workload workload, const gp_batch *batch,
-                    uint64_t times) {
-    switch (workload) {
-    case GP_RANGE: repeat(path, GP_RANGE, *batch, times); break;
-    case GP_ARRAY: repeat(path, GP_ARRAY, *batch, times); break;
-    default: repeat(path, GP_INVERSE, *batch, times);
-    }
 }

@@ -57,16 +57,7 @@ void gp_workspace_release(gp_workspace *workspace);
 
 /* A batch of full-width N or their points, valid until its place is next used. False, with the
  * `shortage`, if there is no room. */
-bool gp_workspace_batch(gp_workspace *workspace, const graypath *path, gp_workload workload,
+bool gp_workspace_batch(gp_workspace *workspace, gp_path_options path, gp_workload workload,
                         bool wide, size_t count, gp_layout layout, gp_batch *batch);
-
-/* The range after this one. Half as far again as `start` is still below the last N of the width. */
-GP_INLINE void gp_move_on(gp_batch *batch, uint64_t start) {
-    batch->first = batch->first < start + start / 2 ? batch->first + batch->count : start;
-}
-
-/* Makes the call `times` times; a range moves on each time. */
-void gp_repeat_call(const graypath *path, gp_workload workload, const gp_batch *batch,
-                    uint64_t times);
 
 #endif

@@ -19,7 +19,7 @@ add_library(graypath_data STATIC data/big_point.c data/binary_reader.c data/conv
 target_link_libraries(graypath_data PUBLIC graypath_static graypath_support PkgConfig::GMP
     PkgConfig::ZLIB m)
 
-add_library(graypath_front STATIC commands/verify.c help.c messages.c options.c print_result.c
+add_library(graypath_front STATIC commands/verify.c help.c messages.c options.c print_result.c supervised.c
     result_store.c)
 target_link_libraries(graypath_front PUBLIC graypath_data graypath_verify)
 

@@ -43,7 +43,9 @@ void gp_print_choice(const char *lead, gp_call_kind call, const gp_choice *choic
 
 /* Whether no member of the team has an error. Otherwise the first that has one prints it. */
 bool gp_team_agrees(const gp_team *team, const gp_error *error);
-int gp_command_verify_in_team(const gp_options *options, const gp_team *team);
+
+/* `result` starts as zeros, and shows at any moment how far the job has come. */
+int gp_command_verify_in_team(const gp_options *options, const gp_team *team, gp_result *result);
 
 typedef int gp_command(const gp_options *options);
 gp_command gp_command_kernels, gp_command_xy, gp_command_n, gp_command_verify, gp_command_merge,

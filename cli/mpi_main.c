@@ -1,6 +1,7 @@
 /* graypath-mpi: `verify`, with the ranks as its team. MPI's default error handler ends the whole
  * job with a failure if a rank is lost. */
 #include "cli/cli.h"
+#include "cli/supervised.h"
 #include "support/thread_count.h"
 #include "support/thread_start.h"
 
@@ -61,7 +62,7 @@ static int run(int argc, char **argv, const gp_team *team) {
     }
     if (options.command && !options.text[GP_OPT_HELP]) {
         options.threads = gp_threads_or_share(options.threads, share_of_host());
-        return gp_command_verify_in_team(&options, team);
+        return gp_command_verify_in_team(&options, team, &(gp_result){0});
     }
     if (team->rank == 0 && strcmp(command, "--version") == 0) {
         printf("graypath-mpi %s\n", graypath_version());
@@ -72,19 +73,30 @@ static int run(int argc, char **argv, const gp_team *team) {
     return GP_EXIT_OK;
 }
 
-int main(int argc, char **argv) {
+typedef struct {
+    int argc;
+    char **argv;
+} command_line;
+
+static int be_rank(void *user) {
+    command_line *line = user;
     if (gp_room_for_tasks(MPI_OWN_TASKS) < MPI_OWN_TASKS) {
         return gp_complain("MPI cannot start: memory or processes are limited (ulimit -v, -u)");
     }
-    gp_guard_exit();
     int provided;
-    MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
+    MPI_Init_thread(&line->argc, &line->argv, MPI_THREAD_FUNNELED, &provided);
     signal(SIGXFSZ, SIG_IGN);
     gp_team team = {.all_gather = all_gather, .broadcast = broadcast, .minimum = minimum};
     MPI_Comm_rank(MPI_COMM_WORLD, &team.rank);
     MPI_Comm_size(MPI_COMM_WORLD, &team.size);
-    const int status = gp_finish(run(argc, argv, &team));
+    const int status = gp_finish(run(line->argc, line->argv, &team));
     MPI_Finalize();
+    return status;
+}
+
+int main(int argc, char **argv) {
+    gp_guard_exit();
+    const int status = gp_finish_supervised(be_rank, &(command_line){argc, argv});
     gp_unguard_exit();
     return status;
 }

@@ -24,10 +24,14 @@ bool gp_print_json(char *text) {
 
 static void print_row(size_t kernel, int workload, const gp_coverage *row, gp_u128 all_points) {
     if (!gp_is_zero(row->points)) {
-        printf("%-10s %-8s %20s  %s\n", gp_kernel_at(kernel)->name,
+        printf("%-10s %-8s %20s  %s", gp_kernel_at(kernel)->name,
                gp_verify_workload_names[workload], gp_format_count(row->points).text,
                gp_equal(row->points, all_points) ? gp_format_digest(row->digest).text
                                                  : "agrees on these points");
+        if (row->has_shared) {
+            printf("  shared_points %s", gp_format_count(row->shared).text);
+        }
+        putchar('\n');
     }
 }
 

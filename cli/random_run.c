@@ -4,8 +4,7 @@
 #include <time.h>
 #include <unistd.h>
 
-/* The slowest case takes well under a second. */
-enum { DEFAULT_SECONDS = 10, HANG_SECONDS = 120 };
+enum { DEFAULT_SECONDS = 10 };
 
 bool gp_option_seed(const gp_options *options, uint64_t *seed, gp_error *error) {
     *seed = (uint64_t)time(NULL) * 100000 + (uint64_t)getpid() % 100000;
@@ -25,15 +24,6 @@ bool gp_option_seconds(const gp_options *options, double *seconds, gp_error *err
     *seconds = gp_number_to_double(&number);
     gp_number_clear(&number);
     return valid || gp_fail(error, "--seconds: %s", cause.text);
-}
-
-bool gp_read_hang_seconds(double *seconds, gp_error *error) {
-    const char *text = gp_getenv("GRAYPATH_HANG_SECONDS");
-    uint64_t whole = HANG_SECONDS;
-    gp_error cause;
-    const bool valid = !text || gp_parse_word(text, 1, UINT32_MAX, &whole, &cause);
-    *seconds = (double)whole;
-    return valid || gp_fail(error, "GRAYPATH_HANG_SECONDS: %s", cause.text);
 }
 
 gp_path_filter gp_option_path_filter(const gp_options *options) {

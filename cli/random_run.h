@@ -4,10 +4,9 @@
 
 #include "cli/options.h"
 
-/* Each gives its default if the option or variable is not set. */
+/* Each gives its default if the option is not set. */
 bool gp_option_seed(const gp_options *options, uint64_t *seed, gp_error *error);
 bool gp_option_seconds(const gp_options *options, double *seconds, gp_error *error);
-bool gp_read_hang_seconds(double *seconds, gp_error *error);
 
 gp_path_filter gp_option_path_filter(const gp_options *options);
 

@@ -9,6 +9,9 @@
 
 enum { GP_THREADS_UNSET = -1, GP_FORCED_THREADS_FROM = 256 };
 
+/* A stream's threads claim this many blocks at a time: enough to make the claim cheap. */
+enum { GP_BLOCKS_PER_CLAIM = 256 };
+
 const gp_plan *gp_path_plan(const graypath *path);
 
 /* The kernel given to graypath_set_kernel; null for auto. */

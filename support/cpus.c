@@ -1,6 +1,8 @@
 #include "support/cpus.h"
 
 #include <omp.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
 void gp_add_cpu(gp_cpu_set *set, int cpu) {
     CPU_SET_S((size_t)cpu, sizeof set->masks, set->masks);
@@ -47,6 +49,11 @@ const gp_cpu_set *gp_allowed_cpus(void) {
         add_openmp_places(&allowed);
     }
     return &allowed;
+}
+
+int gp_current_cpu(void) {
+    unsigned cpu;
+    return syscall(SYS_getcpu, &cpu, NULL, NULL) == 0 ? (int)cpu : -1;
 }
 
 static bool confine_thread(const gp_cpu_set *set) {

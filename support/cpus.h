@@ -24,6 +24,9 @@ int gp_next_cpu(const gp_cpu_set *set, int from);
  * on the main thread. */
 const gp_cpu_set *gp_allowed_cpus(void);
 
+/* By the system call, as an emulator's sched_getcpu may always give 0. -1 if it fails. */
+int gp_current_cpu(void);
+
 /* Both move the calling thread. False, with errno, if the system refuses. */
 bool gp_pin_thread(int cpu);
 bool gp_unpin_thread(void);

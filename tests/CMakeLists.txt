@@ -6,12 +6,15 @@ set(data ${CMAKE_CURRENT_SOURCE_DIR}/data)
 find_file(XXHASH_HEADER xxhash.h PATHS /usr/include NO_CMAKE_FIND_ROOT_PATH REQUIRED)
 configure_file(${XXHASH_HEADER} xxhash/xxhash.h COPYONLY)
 
-set(checker_sources support/error.c support/text.c support/u128.c verify/digest.c verify/draw.c
-    verify/fault.c verify/path_options.c verify/properties.c verify/trial.c)
+file(GLOB checker_sources RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS ../verify/contract/*.c)
+list(APPEND checker_sources support/cgroups.c support/error.c support/memory.c support/text.c
+    support/u128.c verify/digest.c verify/fault.c verify/path_options.c verify/subject/note.c
+    verify/subject/subject.c)
 list(TRANSFORM checker_sources PREPEND ${PROJECT_SOURCE_DIR}/)
 add_library(kernel_checker OBJECT check_kernel.c ${checker_sources})
 target_include_directories(kernel_checker SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/xxhash)
-target_link_libraries(kernel_checker PUBLIC graypath_static graypath_internal)
+target_link_libraries(kernel_checker PUBLIC graypath_static graypath_internal
+    $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_C>)
 add_executable(check_kernel)
 target_link_libraries(check_kernel PRIVATE kernel_checker)
 
@@ -39,7 +42,7 @@ if(NOT GRAYPATH_BUILD_TOOLS)
 endif()
 
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
-foreach(unit library rect choices statistics)
+foreach(unit library rect choices statistics peers)
     add_executable(test_${unit} test_${unit}.c)
     target_link_libraries(test_${unit} PRIVATE graypath_bench PkgConfig::CMOCKA)
     target_compile_definitions(test_${unit} PRIVATE $<$<BOOL:${GRAYPATH_SANITIZE}>:GP_SANITIZED>)
@@ -66,11 +69,12 @@ if(TARGET graypath-mpi)
 endif()
 
 # Real shared libraries, with the real one's soname, for `graypath compare`.
-foreach(how slower much_slower wrong crashing)
+foreach(how slower altered)
     add_library(graypath-${how} MODULE altered_library.c)
-    target_compile_definitions(graypath-${how} PRIVATE ALTERATION=ALTERED_${how})
+    target_compile_definitions(graypath-${how} PRIVATE USUAL_ALTERATION="${how}")
     target_compile_options(graypath-${how} PRIVATE -fvisibility=hidden -fno-semantic-interposition)
-    target_link_libraries(graypath-${how} PRIVATE graypath_static graypath_internal)
+    target_link_libraries(graypath-${how} PRIVATE graypath_static graypath_internal
+        OpenMP::OpenMP_C)
     target_link_options(graypath-${how} PRIVATE LINKER:-u,graypath_new,-u,graypath_version
         LINKER:-soname,libgraypath.so.${PROJECT_VERSION_MAJOR})
 endforeach()
@@ -160,7 +164,7 @@ elseif(DEFINED simde_status)
     target_link_libraries(check_emulated PRIVATE kernel_checker m)
     target_link_options(check_emulated PRIVATE LINKER:--wrap=gp_kernel_at)
     foreach(kernel avx2gfni avx512bw avx512)
-        add_check(emulated.${kernel} check_emulated ${kernel} ${data} ${GRAYPATH_TEST_EFFORT})
+        add_check(emulated.${kernel} check_emulated ${kernel} ${data} 80)
     endforeach()
 endif()
 

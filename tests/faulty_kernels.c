@@ -4,7 +4,7 @@
  *   FAULT         which fault
  *   FAULT_KERNEL  the kernel that has it: "planted", a new last row (the default); a real kernel's
  *                 name; or "all" but `scalar`
- *   FAULT_N       where, for the faults at one N
+ *   FAULT_N       where, for the faults at one N or length
  *   FAULT_CPU     the only CPU on which the fault shows; by default all */
 #include "kernels/internal.h"
 
@@ -73,7 +73,9 @@ static void take_neighbours_top_bytes(const gp_plan *plan, const gp_batch *batch
 static bool call_goes_wrong(const gp_batch *batch) {
     return is("always") || (is("range-of-one") && batch->count == 1 && !batch->in[0]) ||
            (is("rare") && !batch->bypass_cache && ++*calls % 50 == 0) ||
-           (is("one-call") && ++*calls == 3) || (is("past-cache") && batch->bypass_cache);
+           (is("one-call") && ++*calls == 3) || (is("past-cache") && batch->bypass_cache) ||
+           (is("late") && ++*calls > 5) ||
+           (is("count") && batch->count % 1000 == fault_n % 1000 && batch->count > 1024);
 }
 
 static void spoil_points(const gp_plan *plan, gp_workload workload, const gp_batch *batch) {
@@ -81,7 +83,8 @@ static void spoil_points(const gp_plan *plan, gp_workload workload, const gp_bat
     void *x = batch->out[0];
     void *y = batch->out[1];
     const bool wide = batch->wide;
-    const bool at_one_n = is("bit") || is("once") || (is("array-bit") && workload == GP_ARRAY);
+    const bool at_one_n = is("bit") || is("once") || (is("shared-bit") && batch->count != 2048) ||
+                          (is("array-bit") && workload == GP_ARRAY);
     const bool swapped = is("swapped-xy");
     const bool lanes = is("swapped-lanes");
     const bool carry = is("carry") && workload == GP_RANGE;
@@ -108,6 +111,8 @@ static void spoil_points(const gp_plan *plan, gp_workload workload, const gp_bat
         flip(x, wide, 0);
     } else if (is("always-crash") || (is("crash") && batch->count % 5 == 0)) {
         abort();
+    } else if (is("exit")) {
+        exit(0);
     }
     while (is("spin")) {
         __asm__ volatile("");
@@ -121,11 +126,12 @@ static bool to_points(const gp_plan *plan, gp_workload workload, const gp_batch 
     gp_batch run = *batch;
     /* The library makes pairs from ranges of 1024 points. */
     run.count -= (is("tail") && run.count > 1) || (is("tail-of-1024") && run.count == 1024);
-    const bool fits = is("idle") || sound(plan).run[workload](plan, &run);
-    if (!is("idle")) {
+    const bool idle = is("idle") || (is("late-idle") && ++*calls > 5);
+    const bool fits = idle || sound(plan).run[workload](plan, &run);
+    if (!idle) {
         spoil_points(plan, workload, batch);
     }
-    return fits || is("accepts-too-wide");
+    return fits || is("accepts-too-wide") || (is("streamed-misfit") && batch->bypass_cache);
 }
 
 static bool range(const gp_plan *plan, const gp_batch *batch) {
@@ -141,6 +147,12 @@ static bool inverse(const gp_plan *plan, const gp_batch *batch) {
     const bool faulty = is("inverse-bit");
     for (size_t i = 0; faulty && fits && i < batch->count; i++) {
         if (gp_get(batch->out[0], true, i) == fault_n) {
+            flip(batch->out[0], true, i);
+        }
+    }
+    const bool at_side = fits && batch->count > 64 && !batch->wide && is("side");
+    for (size_t i = 0; at_side && i < batch->count; i++) {
+        if (gp_get(batch->in[0], false, i) == plan->powers[plan->side_digits]) {
             flip(batch->out[0], true, i);
         }
     }

@@ -1,13 +1,15 @@
 """graypath compare. The only difference in speed that a test relies on is twentyfold."""
 import json
 import os
+import re
 import shutil
 from pathlib import Path
 
 import pytest
 from conftest import DATA, Command
 
-ONE_SIZE = ("--workload=array", "--count=2048")
+# A radix in which `scalar` is quick, and not every N fits 32 bits.
+ONE_SIZE = ("--radix=2^20", "--workload=array", "--count=2048")
 NO_ALARM = "--threshold=1000"
 
 
@@ -30,47 +32,71 @@ def test_one_file_given_twice_ties_in_every_call(graypath, library):
 def test_files_of_one_name_and_soname_are_told_apart(graypath, library):
     os.mkdir("new")
     old = shutil.copy(library(), "libgraypath.so")
-    new = shutil.copy(library("much_slower"), "new/libgraypath.so")
+    new = shutil.copy(library("altered"), "new/libgraypath.so")
     flags = (*ONE_SIZE, "--threshold=300%")
-    result = graypath.json("compare", old, new, *flags, status=1)
+    env = {"ALTERATION": "much-slower"}
+    result = graypath.json("compare", old, new, *flags, status=1, env=env)
     assert not result["ok"] and result["new"]["right"]
     assert [(case["bits"], case["verdict"]) for case in result["cases"]] == [(32, "slower"),
                                                                              (64, "tie")]
-    assert "faster in 1, tied in 1 and slower in 0" in graypath("compare", new, old, *flags)
+    assert "faster in 1, tied in 1 and slower in 0" in graypath("compare", new, old, *flags, env=env)
 
 
-@pytest.mark.parametrize("name, cause", [("wrong", "N = "), ("crashing", "crashed in array")])
-def test_a_wrong_new_build_is_not_timed(graypath, library, name, cause):
-    done = graypath.run("compare", library(), library(name), "--workload=array", "--count=32768",
-                        "--json", status=1)
+def finding(graypath, old, new, alteration):
+    done = graypath.run("compare", old, new, *ONE_SIZE, "--json", status=1,
+                        env={"ALTERATION": alteration, "GRAYPATH_HANG_SECONDS": "2"})
     result = json.loads(done.stdout)
-    assert "the new build" in done.stderr and cause in result["new"]["fault"]
-    assert result["old"]["right"] and not result["ok"] and result["cases"] == []
+    assert f"the new build, {new}, is wrong: {result['new']['fault']}" in done.stderr
+    assert not result["ok"] and not result["new"]["right"] and result["cases"] == []
+    assert result["old"]["right"] == (old != new)
+    return result["new"]["fault"]
 
 
-def test_a_fault_that_both_share_is_found_by_the_sample(graypath, library):
-    done = graypath.run("compare", library("wrong"), library("wrong"), "--workload=array",
-                        "--count=20002", status=1)
-    assert "the old build" in done.stderr and "the new build" in done.stderr
+@pytest.mark.parametrize("alteration, cause", [
+    ("accepts-too-wide", r"array, 32-bit: accepted N = 1099511627776, which does not fit"),
+    ("accepts-overflow", r"inverse, 64-bit: accepted X,Y = [\d,]+ whose N does not fit"),
+    ("short-guard", "range, 32-bit: .* should give .* but gave .* in a call of 128 points"),
+    ("wrong-status", "inverse, 64-bit: .* should give"), ("refuses-empty", "but gave .*null"),
+    ("pairs-cut-off", "pairs, 64-bit: at N .* of 1025 points"),
+    ("700-to-900", "array, 32-bit: at N .* of 700 points"),
+    *((name, "array, 32-bit: at N") for name in ("streamed", "threaded", "many-callers")),
+    ("changes-input", "changed its input"), ("clears-n", "refused, yet changed its output"),
+    ("stream-cut-early", "stream, 64-bit: .* wrongly cut"),
+])
+def test_each_sentence_of_the_contract_is_checked(graypath, library, alteration, cause):
+    """Both builds have the fault, so neither can be the other's measure."""
+    assert re.search(cause, finding(graypath, library("altered"), library("altered"), alteration))
+
+
+@pytest.mark.parametrize("alteration, cause", [
+    ("overrun", "wrote outside its output|crashed in array"), ("overread", "crashed in array"),
+    ("after-5000", "at N"), ("wrong-when-timed", "at N"), ("idle-when-timed", "at N"),
+    ("crash-when-timed", "kernel auto crashed in array, 32-bit, 2048 points: Abort"),
+    ("hang-when-timed", "kernel auto hung in array, 32-bit, 2048 points"),
+    ("exit-when-timed", "kernel auto exited in array, 32-bit, 2048 points, with status 0"),
+])
+def test_stray_accesses_and_faults_while_timed_are_found(graypath, library, alteration, cause):
+    assert re.search(cause, finding(graypath, library(), library("altered"), alteration))
 
 
 def test_mending_a_fault_is_no_failure(graypath, library):
-    done = graypath.run("compare", library("wrong"), library(), "--workload=array",
-                        "--count=32768", NO_ALARM)
+    words = ("compare", library("altered"), library(), *ONE_SIZE, NO_ALARM)
+    done = graypath.run(*words, env={"ALTERATION": "700-to-900"})
     assert "the old build" in done.stderr and "The new build is right" in done.stdout
-    assert "crashed" in graypath.refuses("compare", library("crashing"), library(), *ONE_SIZE)
+    assert "crashed" in graypath.refuses(*words, env={"ALTERATION": "overread"})
 
 
 def test_the_shared_options_choose_the_path_and_kernels(graypath, library):
-    result = graypath.json("compare", library(), library(), "--radix=3", "--gray-type=modular",
+    result = graypath.json("compare", library(), library(), "--radix=1000", "--gray-type=modular",
                            "--apply-type=sT", "--kernel=portable,openmp", "--threads=2",
                            "--count=100", NO_ALARM)
-    assert (result["radix"], result["apply_type"], result["gray_type"]) == (3, "sT", "modular")
+    assert (result["radix"], result["apply_type"], result["gray_type"]) == (
+        1000, "sT", "modular")
     assert [case["kernel"] for case in result["cases"]] == ["portable"] * 6 + ["openmp"] * 6
 
 
 def test_a_profile_counts_only_if_it_is_named(graypath, library):
-    words = ("compare", library(), library(), *ONE_SIZE, NO_ALARM)
+    words = ("compare", library(), library(), *ONE_SIZE, NO_ALARM, "--kernel=scalar")
     assert "built-in ranking" in graypath(*words)
     assert "GRAYPATH_PROFILE" in graypath(*words, env={"GRAYPATH_PROFILE": "mine"})
 

@@ -101,7 +101,8 @@ def test_refusals_and_the_shortest_calls_are_checked(faulty, fault, radix, findi
     mismatch = found_by_verify(faulty, env, *job, "--count=1e5")
     assert re.search(finding, faulty.run(*mismatch["reproduce"].split()[1:], status=1,
                                          env=env).stderr)
-    faulty("stress", *job, "--seed=1", "--seconds=200", status=1, env=env)
+    faulty("stress", *job, "--seconds=0", status=1, env=env)
+    faulty("soak", *job, "--seconds=0", f"--cpus={min(os.sched_getaffinity(0))}", status=1, env=env)
 
 
 @pytest.mark.parametrize("fault", ["bit", "inverse-bit", "once"])
@@ -126,12 +127,26 @@ def test_a_fault_on_one_thread_of_the_threaded_kernel(faulty):
     assert mismatch["kernel"] == "openmp"
 
 
-@pytest.mark.parametrize("threads", [2, 40])  # a team of 40 mostly stalls, and is then passed over
+@pytest.mark.parametrize("n", [345678, 2345678])  # in a shared call, and not
 @pytest.mark.parametrize("fault", ["array-bit", "inverse-bit"])
-def test_the_threaded_kernel_is_checked_to_the_end(faulty, fault, threads):
-    mismatch = found_by_verify(faulty, plant(fault, "all", 2345678), "--count=3e6",
-                               "--kernel=openmp", "--threads", threads)
-    assert (mismatch["kernel"], mismatch["n"]) == ("openmp", "2345678")
+def test_the_threaded_kernel_is_checked_to_the_end(faulty, fault, n):
+    mismatch = found_by_verify(faulty, plant(fault, "all", n), "--count=3e6",
+                               "--kernel=openmp", "--threads=3")
+    assert (mismatch["kernel"], mismatch["n"]) == ("openmp", str(n))
+
+
+def test_shared_points_are_those_that_other_threads_had_a_part_in(faulty):
+    """A fault at one N, in calls that are no whole block, shows only where calls are shared."""
+    period, shared = 2**23, 2**19
+    job = ("verify", "--start=4096", f"--count={period + 6144}", "--kernel=openmp", "--threads=2")
+    result = faulty.json(*job)
+    rows = [row for row in result["kernels"] + result["scatter"]["kernels"]
+            if row["name"] == "openmp"]
+    assert [row["shared_points"] for row in rows] == [str(shared + 6144)] * 4
+    assert faulty(*job).count(f"  shared_points {shared + 6144}\n") == 4
+    assert faulty.json(*job[:-1], "--threads=1")["kernels"][-1]["shared_points"] == "0"
+    for n, status in (4096 + shared - 1, 1), (4096 + shared, 0), (4096 + period + 6143, 1):
+        faulty(*job, "--workload=inverse", status=status, env=plant("shared-bit", "all", n))
 
 
 def test_a_fault_that_happens_once(faulty):
@@ -156,29 +171,42 @@ def test_a_state_remembers_a_mismatch(faulty):
     assert "N = 77 " in faulty.run(*job, status=1).stderr
 
 
-@pytest.mark.parametrize("seed", [5, 6, 7])
+def replay_of(faulty, env, *flags):
+    """A failure of stress, once its command has shown it again and passed without the fault."""
+    first = faulty.run("stress", *flags, status=1, env=env).stderr
+    first = first[first.index("graypath: "):]
+    command = first.splitlines()[-1].split()
+    assert command[:3] == ["replay:", "graypath", "stress"]
+    assert faulty.run(*command[2:], status=1, env=env).stderr.endswith(first)
+    assert "ok: " in faulty(*command[2:], env={**env, "FAULT": "none"})
+    return first
+
+
 @pytest.mark.parametrize("fault, victim, kernels, finding", [
     ("swapped-xy", "planted", "scalar,portable,planted", "expected X,Y"),
     ("swapped-lanes", "planted", "planted", "expected X,Y"),
     ("tail", "planted", "planted", "kernel planted"), ("tail", "all", "openmp", "kernel openmp"),
-    ("tail-of-1024", "planted", "planted", "pairs.*but got another point"),
+    ("tail-of-1024", "planted", "planted", "of 1024 points"),
     ("overrun", "planted", "planted", "outside its output|crashed|exit"),
     ("carry", "planted", "planted", r"at N = \d+ expected"),
-    ("crash", "planted", "portable,planted", "crashed"),
+    ("crash", "planted", "portable,planted", "crashed in range, 32-bit, 130 points"),
     ("one-thread", "all", "portable,openmp", "kernel openmp"),
-    ("swapped-lanes", "all", "portable,openmp", "expected X,Y"),
+    ("past-cache", "planted", "planted", "expected X,Y"),
+    ("streamed-misfit", "planted", "planted", "accepted .* in a call of 5003 points"),
+    ("side", "planted", "planted", "at X,Y = 1000000000,0 expected N"),
 ])
-def test_stress_ends_with_a_command_that_replays(faulty, fault, victim, kernels, finding, seed):
-    """The kernels are named, and every host has them, so each seed ends at one case everywhere."""
-    env = plant(fault, victim)
-    first = faulty.run("stress", "--seed", seed, "--seconds=200", "--kernel", kernels, status=1,
-                       env=env).stderr
-    first = first[first.index("graypath: "):]
-    assert re.search(finding, first)
-    command = first.splitlines()[-1].split()
-    assert command[:3] == ["replay:", "graypath", "stress"]
-    assert faulty.run(*command[2:], status=1, env=env).stderr.endswith(first)
-    assert "ok: 1 cases" in faulty(*command[2:], env=plant("none", victim))
+def test_stress_finds_in_its_fixed_list(faulty, fault, victim, kernels, finding):
+    found = replay_of(faulty, plant(fault, victim), "--seconds=0", "--radix=1000", "--kernel",
+                      kernels)
+    assert re.search(finding, found) and "from the fixed list" in found
+
+
+@pytest.mark.parametrize("seed", [5, 6])
+def test_a_random_case_replays(faulty, seed):
+    env = plant("count", n=1100 + seed)
+    found = replay_of(faulty, env, "--seed", seed, "--seconds=200", "--radix=2^16",
+                      "--kernel=planted")
+    assert f"--seed {seed} --case " in found
 
 
 def test_a_wrong_carry_at_2_to_the_32(faulty):
@@ -186,6 +214,34 @@ def test_a_wrong_carry_at_2_to_the_32(faulty):
                       "--workload=range", status=1, env=plant("carry"))
     wrong = re.search(r"at N = (\d+)", done.stderr)
     assert int(wrong[1]) % 2**32 == 0
+
+
+ONE_CONTEST = ("bench", "--benchmark_filter=^range/(portable|planted)/.*/2048/",
+               "--benchmark_out=run.json")
+
+
+@pytest.mark.parametrize("command", [("verify", "--count=1e5"), ONE_CONTEST, ("tune", "--dry-run")])
+@pytest.mark.parametrize("fault, deed", [("always-crash", "crashed"), ("deadlock", "hung"),
+                                         ("exit", "exited")])
+def test_every_command_survives_its_kernel(faulty, command, fault, deed):
+    done = faulty.run(*command, "--kernel=planted", "--threads=1", status=1,
+                      env={**plant(fault), "GRAYPATH_HANG_SECONDS": "1"})
+    assert f"kernel planted {deed} in range, 32-bit, " in done.stderr and os.listdir() == []
+
+
+def test_verify_reports_a_crash_as_json_and_keeps_its_state(faulty):
+    job = ("verify", "--count=1e5", "--kernel=planted", "--state=state.json")
+    result = faulty.json(*job, status=1, env=plant("always-crash"))
+    assert result["ok"] is False and "kernel planted crashed in range" in result["failure"]
+    assert faulty.json(*job)["ok"]
+
+
+@pytest.mark.parametrize("fault", ["late", "late-idle"])
+@pytest.mark.parametrize("flags", [(), ("--benchmark_repetitions=3",)])
+def test_bench_checks_what_the_last_timed_call_left(faulty, fault, flags):
+    done = faulty.run(*ONE_CONTEST, *flags, status=1, env=plant(fault))
+    assert "planted/2-TsF-reflected/32bit/2048 was not ranked" in done.stderr
+    assert "winner, range: portable" in done.stdout
 
 
 def test_bench_does_not_time_a_wrong_kernel(faulty):

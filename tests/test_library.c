@@ -1,6 +1,6 @@
 /* The public interface: its errors, streams, threads and geometry. */
 #include "graypath.h"
-#include "verify/draw.h"
+#include "verify/contract/random_cases.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

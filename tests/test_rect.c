@@ -1,6 +1,6 @@
 /* A rectangle's runs, covers and next N, held to the points themselves. */
 #include "graypath.h"
-#include "verify/draw.h"
+#include "verify/contract/random_cases.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

@@ -82,11 +82,17 @@ def test_scatter_leaves_the_other_keys_alone(graypath):
 
 def test_threads_and_shards_do_not_change_it(graypath):
     job = ("verify", "--radix=7", "--start=4097", "--count=400001", "--kernel=portable,openmp")
-    whole = graypath.json(*job, "--threads=1")["scatter"]
-    assert graypath.json(*job, "--threads=3")["scatter"] == whole
+
+    def scatter(*words):
+        found = graypath.json(*words)["scatter"]
+        return found, found["kernels"][-1].pop("shared_points")
+
+    whole, shared = scatter(*job, "--threads=1")
+    assert shared == "0" and scatter(*job, "--threads=3") == (whole, "400001")
     for i in (1, 2, 3):
-        Path(f"{i}.json").write_text(graypath(*job, f"--shard={i}/3", "--json"))
-    merged = graypath.json("merge", "1.json", "2.json", "3.json")["scatter"]
+        Path(f"{i}.json").write_text(graypath(*job, f"--shard={i}/3", "--threads=2", "--json"))
+    merged, shared = scatter("merge", "1.json", "2.json", "3.json")
+    assert shared == "400001"
     assert merged["kernels"][1:] == whole["kernels"][1:] and merged["digest"] == whole["digest"]
 
 

@@ -115,7 +115,7 @@ def test_a_hang_is_a_finding(faulty):
     report = faulty.json(*SHORT, status=1, env={**on_one_cpu("deadlock"),
                                                 "GRAYPATH_HANG_SECONDS": "1"})
     assert results(report) == only_faulty_is("failed")
-    assert report["faults"][0]["message"] == "kernel planted hung"
+    assert report["faults"][0]["message"] == "kernel planted hung in array, 32-bit, 2048 points"
 
 
 def test_an_unpinnable_cpu_is_not_tested(faulty):

@@ -59,9 +59,11 @@ def test_a_seed_draws_the_same_on_other_cpus(faulty, cpu):
                                                                    "--kernel=portable")
 
 
-def test_the_first_failure_is_the_same_for_any_number_of_workers(faulty):
+@pytest.mark.parametrize("fault", ["carry", "count"])  # in the fixed list, and in a random case
+def test_the_first_failure_is_the_same_for_any_number_of_workers(faulty, fault):
     findings = {faulty.run("stress", "--seed=3", "--seconds=200", "--kernel=planted", "--threads",
-                           workers, status=1, env={"FAULT": "carry"}).stderr
+                           workers, "--radix=2^16", status=1,
+                           env={"FAULT": fault, "FAULT_N": "1105"}).stderr
                 for workers in (1, 2, 7)}
     assert len(findings) == 1
 
@@ -70,7 +72,7 @@ def test_the_first_failure_is_the_same_for_any_number_of_workers(faulty):
 def test_a_hang_is_a_finding(faulty, fault):
     done = faulty.run("stress", "--seed=1", "--seconds=200", "--kernel=planted", "--threads=1",
                       status=1, env={"FAULT": fault, "GRAYPATH_HANG_SECONDS": "1"})
-    assert "kernel planted hung\ncase " in done.stderr and "replay: " in done.stderr
+    assert "kernel planted hung in range, 32-bit" in done.stderr and "replay: " in done.stderr
 
 
 @pytest.mark.parametrize("fault", ["always", "always-crash"])
@@ -121,12 +123,12 @@ def under_way(argv, count, env=None):
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 @pytest.mark.parametrize("send", [os.kill, os.killpg])
 def test_a_signal_shows_what_was_finished(graypath, number, send):
-    with running(graypath, "--kernel=portable") as (process, _):
+    with running(graypath, "--kernel=scalar") as (process, _):
         send(process.pid, number)
         out, err = process.communicate(timeout=60)
     assert (process.returncode, err) == (-number, "")
     cases = int(re.search(r"interrupted: (\d+) cases", out)[1])
-    assert cases > 0 and f"portable {cases}\n" in out and "ok" not in out
+    assert cases > 0 and f"scalar {cases}\n" in out and "ok" not in out
 
 
 @pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGTERM, signal.SIGSEGV])

@@ -202,7 +202,7 @@ def test_soak_lets_cpus_take_turns_if_processes_are_few(unprivileged):
 def test_soak_with_too_little_memory_tests_no_cpu(graypath):
     done = graypath.run("soak", "--radix=2", status=2,
                         preexec_fn=limited(resource.RLIMIT_AS, 48 << 20))
-    assert "out of memory" in done.stderr and done.stdout.count("not tested") == len(CPUS)
+    assert "needs 54 MiB" in done.stderr and done.stdout.count("not tested") == len(CPUS)
 
 
 def test_stress_takes_the_workers_that_fit(unprivileged):

@@ -46,6 +46,8 @@ def test_the_report_says_what_was_covered(graypath):
 def test_threads_do_not_change_the_result(graypath):
     job = ("verify", "--radix=3", "--start=3^40-400000", "--count=900001")
     results = [graypath.json(*job, "--threads", threads) for threads in (1, 2, 5)]
+    shared = [{row.pop("shared_points", "0") for row in found["kernels"]} for found in results]
+    assert shared[0] == {"0"} != shared[1] == shared[2]
     assert results[0]["kernels"] == results[1]["kernels"] == results[2]["kernels"]
 
 
@@ -182,7 +184,8 @@ def test_a_bad_state_is_refused_and_left_alone(graypath):
 def test_a_full_disk_keeps_the_last_state(graypath):
     process = subprocess.Popen(graypath.argv(*LONG), stderr=subprocess.PIPE)
     wait_for_state(process, 0)
-    resource.prlimit(process.pid, resource.RLIMIT_FSIZE, (100, 100))
+    worker = int(Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text())
+    resource.prlimit(worker, resource.RLIMIT_FSIZE, (100, 100))
     assert process.wait() == 2 and b"cannot write state.json" in process.stderr.read()
     assert json.loads(Path("state.json").read_text())["job"]["count"] == str(2**50)
     assert os.listdir() == ["state.json"]

@@ -13,20 +13,18 @@
 
 enum { AUTO = 2 * GP_MAX_KERNELS, FIRST_STREAMED = 16, LAST_WITH_ALL = 20 };
 
-static graypath *paths[AUTO + 1];
+static gp_subject subjects[AUTO + 1];
 
 static _Noreturn void give_up(const char *why) {
     fprintf(stderr, "tuning_trial: %s\n", why);
     exit(2);
 }
 
-static graypath *open_path(uint32_t radix, const char *kernel) {
+static void open_kernel(size_t i, uint32_t radix, const char *kernel) {
     gp_error error;
-    graypath *path = gp_open_path((gp_path_options){.radix = radix}, kernel, 1, &error);
-    if (!path) {
+    if (!gp_open_kernel(&subjects[i], (gp_path_options){.radix = radix}, kernel, 1, &error)) {
         give_up(error.text);
     }
-    return path;
 }
 
 /* Contender 2 * row has ordinary stores, and the next has streaming ones. Returns the former. */
@@ -40,8 +38,8 @@ static gp_contenders open_kernels(uint32_t radix) {
             for (size_t call = 0; call < GP_TUNED_CALLS; call++) {
                 choices.calls[call].stream_from = i % 2 ? 0 : SIZE_MAX;
             }
-            paths[i] = open_path(radix, kernel->name);
-            gp_path_set_choices(paths[i], &choices);
+            open_kernel(i, radix, kernel->name);
+            gp_path_set_choices(subjects[i].path, &choices);
             opened |= gp_only(i / 2 * 2);
         }
     }
@@ -63,12 +61,12 @@ int main(int argc, char **argv) {
     }
     const uint32_t radix = (uint32_t)strtoul(argv[1], NULL, 10);
     const gp_call_kind call = gp_calls[strtoul(argv[2], NULL, 10)];
-    paths[AUTO] = open_path(radix, "auto");
+    open_kernel(AUTO, radix, "auto");
     gp_contenders cached = open_kernels(radix);
     gp_workspace workspace = {0};
     for (unsigned size = 0; size <= gp_size_class(strtoul(argv[3], NULL, 10)); size++) {
-        gp_race race = {.paths = paths, .workload = call.workload, .evicts = true};
-        if (!gp_workspace_batch(&workspace, paths[AUTO], call.workload, call.wide,
+        gp_race race = {.subjects = subjects, .workload = call.workload, .evicts = true};
+        if (!gp_workspace_batch(&workspace, subjects[AUTO].id.path, call.workload, call.wide,
                                 gp_size_class_start(size), GP_ALIGNED, &race.batch)) {
             give_up("out of memory");
         }

@@ -2,10 +2,20 @@
 
 #include <inttypes.h>
 
+static const char *const misdeeds[] = {
+    [GP_NO_FAULT] = "was right",
+    [GP_STRAY_WRITE] = "wrote outside its output",
+    [GP_CHANGED_INPUT] = "changed its input",
+    [GP_CHANGED_OUTPUT] = "was refused, yet changed its output",
+    [GP_WRONG_BLOCKS] = "gave a block that was missing, extra, out of order or wrongly cut",
+    [GP_UNREPEATABLE] = "was wrong once and right when run again; suspect the hardware or a race",
+    [GP_WRONG_HASH] = "had right points but a wrong hash",
+};
+
 static void append_misjudgement(char *text, size_t size, const gp_fault *fault) {
     const bool accepted = fault->kind == GP_WRONGLY_ACCEPTED;
     gp_append(text, size, "%s ", accepted ? "accepted" : "refused");
-    if (fault->workload == GP_INVERSE) {
+    if (fault->function.workload == GP_INVERSE) {
         gp_append(text, size, "X,Y = %" PRIu64 ",%" PRIu64 ", whose N", fault->expected[0],
                   fault->expected[1]);
     } else {
@@ -23,25 +33,19 @@ void gp_append_cpu(char *text, size_t size, int cpu) {
 }
 
 void gp_append_fault(char *text, size_t size, const char *kernel, const gp_fault *fault) {
-    if (fault->single) {
-        gp_append(text, size, "kernel %s, one point: ", kernel);
-    } else {
-        gp_append(text, size, "kernel %s, %s%s, %d-bit: ", kernel,
-                  fault->scattered ? "scatter " : "", gp_workload_names[fault->workload],
-                  fault->wide ? 64 : 32);
-    }
+    gp_append(text, size, "kernel %s, %s", kernel, fault->scattered ? "scatter " : "");
+    gp_append_function(text, size, fault->function);
+    gp_append(text, size, ": ");
     switch (fault->kind) {
     case GP_WRONG_POINT:
-        gp_append(text, size,
-                  "at N = %" PRIu64 " expected X,Y = %" PRIu64 ",%" PRIu64 " but got %" PRIu64
-                  ",%" PRIu64,
-                  fault->n, fault->expected[0], fault->expected[1], fault->actual[0],
-                  fault->actual[1]);
-        break;
-    case GP_WRONG_PAIR:
-        gp_append(text, size,
-                  "at N = %" PRIu64 " expected X,Y = %" PRIu64 ",%" PRIu64 " but got another point",
+    case GP_OTHER_POINT:
+        gp_append(text, size, "at N = %" PRIu64 " expected X,Y = %" PRIu64 ",%" PRIu64 " but got ",
                   fault->n, fault->expected[0], fault->expected[1]);
+        if (fault->kind == GP_WRONG_POINT) {
+            gp_append(text, size, "%" PRIu64 ",%" PRIu64, fault->actual[0], fault->actual[1]);
+        } else {
+            gp_append(text, size, "another point");
+        }
         break;
     case GP_WRONG_N:
         gp_append(text, size,
@@ -53,21 +57,18 @@ void gp_append_fault(char *text, size_t size, const char *kernel, const gp_fault
                   fault->n, graypath_strerror((graypath_status)fault->expected[0]),
                   graypath_strerror((graypath_status)fault->actual[0]));
         break;
-    case GP_STRAY_WRITE:
-        gp_append(text, size, "the batch from N = %" PRIu64 " wrote outside its output", fault->n);
-        break;
-    case GP_UNREPEATABLE:
-        gp_append(text, size,
-                  "the block from N = %" PRIu64 " was wrong once and right when run again; "
-                  "suspect the hardware or a race",
-                  fault->n);
-        break;
-    case GP_WRONG_HASH:
-        gp_append(text, size, "the block from N = %" PRIu64 " had right points but a wrong hash",
-                  fault->n);
+    case GP_WRONG_LIMIT:
+        gp_append(text, size, "graypath_n_max32 should give %" PRIu64 " but gave %" PRIu64,
+                  fault->expected[0], fault->actual[0]);
         break;
     case GP_WRONGLY_ACCEPTED:
     case GP_WRONGLY_REFUSED: append_misjudgement(text, size, fault); break;
-    case GP_NO_FAULT: gp_append(text, size, "no fault"); break;
+    default:
+        gp_append(text, size, "the %s from N = %" PRIu64 " %s",
+                  fault->kind >= GP_UNREPEATABLE ? "block" : "batch", fault->n,
+                  misdeeds[fault->kind]);
+    }
+    if (fault->count > 1) {
+        gp_append(text, size, ", in a call of %zu points", fault->count);
     }
 }

@@ -66,14 +66,17 @@ bool gp_require_kernel(const char *name, uint32_t radix, gp_error *error) {
     return false;
 }
 
-graypath *gp_open_path(gp_path_options options, const char *kernel, int threads, gp_error *error) {
+bool gp_can_open(const char *kernel, uint32_t radix, gp_error *error) {
     const char *forced = gp_getenv("GRAYPATH_KERNEL");
     gp_error cause;
-    if (forced && !gp_require_kernel(forced, options.radix, &cause)) {
-        gp_fail(error, "GRAYPATH_KERNEL: %s", cause.text);
-        return NULL;
+    if (forced && !gp_require_kernel(forced, radix, &cause)) {
+        return gp_fail(error, "GRAYPATH_KERNEL: %s", cause.text);
     }
-    if (!gp_require_kernel(kernel, options.radix, error)) {
+    return gp_require_kernel(kernel, radix, error);
+}
+
+graypath *gp_open_path(gp_path_options options, const char *kernel, int threads, gp_error *error) {
+    if (!gp_can_open(kernel, options.radix, error)) {
         return NULL;
     }
     graypath *path;

@@ -44,8 +44,16 @@ graypath *gp_open_path(gp_path_options options, const char *kernel, int threads,
 /* A set of kernels has bit i for row i of the table. */
 unsigned gp_available_kernels(uint32_t radix);
 
+/* Those of a set that are available; an empty set stands for all. */
+GP_INLINE unsigned gp_chosen_kernels(unsigned set, uint32_t radix) {
+    return (set ? set : ~0U) & gp_available_kernels(radix);
+}
+
 /* False, with the reason and the alternatives, unless the kernel can run in this radix. */
 bool gp_require_kernel(const char *name, uint32_t radix, gp_error *error);
+
+/* The same for the kernel of GRAYPATH_KERNEL too, without which no path opens. */
+bool gp_can_open(const char *kernel, uint32_t radix, gp_error *error);
 
 /* The row of the kernel, or -1. */
 int gp_kernel_index(const char *name);

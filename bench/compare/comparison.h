@@ -2,8 +2,9 @@
 #ifndef GP_COMPARISON_H
 #define GP_COMPARISON_H
 
-#include "bench/compare/library.h"
 #include "bench/statistics.h"
+#include "verify/fault.h"
+#include "verify/subject/build.h"
 
 enum { GP_OLD, GP_NEW, GP_BUILDS };
 
@@ -21,19 +22,34 @@ typedef struct {
 } gp_duel;
 
 typedef struct {
-    gp_library builds[GP_BUILDS];
+    const char *file;
+    char version[GP_VERSION_BYTES];
+    bool has_streams;
+    gp_error fault; /* what it got wrong first, or empty */
+} gp_build;
+
+/* Both steps run the builds' code, so keep it and its duels where a worker can write them. */
+typedef struct {
+    gp_build builds[GP_BUILDS];
     gp_path_options path;
     int threads;
     double threshold;
     gp_duel *duels;
     size_t duel_count;
-    gp_error faults[GP_BUILDS]; /* what each got wrong first, or empty */
 } gp_comparison;
 
-/* Fills in the faults. Call it before any thread is started. False if it could not check. */
-bool gp_check_builds(gp_comparison *comparison, gp_error *error);
+/* Loads a copy of a build. Its subjects are numbered build + 1. */
+bool gp_load_compared(gp_comparison *comparison, int build, gp_call_table *calls, gp_error *error);
+bool gp_open_compared(const gp_comparison *comparison, int build, const gp_call_table *calls,
+                      const char *kernel, int threads, gp_subject *subject, gp_error *error);
+void gp_note_fault(gp_build *build, const char *kernel, const gp_fault *fault);
 
-/* Fills in the duels' results, and tells `progress` of each before it is timed. */
+/* Runs the fixed list and some random cases on each kernel of the duels, and notes any fault.
+ * `threads` have been started. False if it could not check. */
+bool gp_check_build(gp_comparison *comparison, int build, int threads, gp_error *error);
+
+/* Fills in the duels' results, and tells `progress` of each before it is timed. Checks what the
+ * last timed calls left, and stops at a fault of the new build. */
 bool gp_time_builds(gp_comparison *comparison, void (*progress)(const gp_comparison *, size_t duel),
                     gp_error *error);
 

@@ -4,25 +4,53 @@
 #include "bench/stopwatch.h"
 #include "bench/workspace.h"
 #include "support/clock.h"
+#include "verify/contract/output.h"
 
-enum { STAGES = 2, FIRST_ROUNDS = 12 * GP_COPIES, OUTLIERS = 2 };
+/* Where a library happens to be loaded can change its speed by more than a regression does. So each
+ * is loaded several times, and the copies take turns. */
+enum { COPIES = 7 };
+
+enum { STAGES = 2, FIRST_ROUNDS = 12 * COPIES, OUTLIERS = 2 };
 
 /* A turn is far shorter than a scheduler's time slice, so that most are not interrupted. */
 static const double TURN_SECONDS = 100e-6;
 static const double FIRST_STAGE_SECONDS = 0.15;
 
 typedef struct {
-    const gp_comparison *comparison;
-    const gp_rounds *rounds;
-    gp_workload workload;
-    gp_batch batches[GP_PLACES];
+    gp_comparison *comparison;
+    gp_call_table calls[GP_BUILDS][COPIES];
+    gp_subject subjects[GP_BUILDS][COPIES];
+    gp_function function;
+    gp_batch batches[GP_PLACES], last_call;
+    gp_rounds rounds;
+    gp_stopwatch watch;
 } arena;
 
 static void run_build(void *user, size_t build, uint64_t calls) {
-    const arena *in = user;
-    const gp_library *library = &in->comparison->builds[build];
-    gp_library_call(&library->copies[in->rounds->count % GP_COPIES], in->workload,
-                    &in->batches[in->rounds->count % GP_PLACES], calls);
+    arena *in = user;
+    const gp_subject *subject = &in->subjects[build][in->rounds.count % COPIES];
+    in->last_call = in->batches[in->rounds.count % GP_PLACES];
+    const graypath_status status = gp_repeat_call(subject, in->function, &in->last_call, calls);
+    if (status) {
+        const gp_fault fault =
+            gp_status_fault(in->function, in->last_call.first, GRAYPATH_OK, status);
+        gp_note_fault(&in->comparison->builds[build], subject->id.name, &fault);
+    }
+}
+
+/* The other build is the witness, so that a fault at a few N shows too. */
+static double checked_turn(void *user, size_t build) {
+    arena *in = user;
+    const gp_batch *batch = &in->batches[in->rounds.count % GP_PLACES];
+    gp_spoil_output(in->function.workload, batch, 0, batch->count);
+    const double seconds = gp_stopwatch_turn(&in->watch, build);
+    const gp_path_options path = in->comparison->path;
+    gp_plan plan;
+    gp_plan_init(&plan, path.radix, path.apply, path.gray);
+    const gp_fault fault =
+        gp_check_output(&plan, in->function, &in->last_call, in->subjects[!build]);
+    gp_note_fault(&in->comparison->builds[build], in->subjects[build]->id.name, &fault);
+    return seconds;
 }
 
 /* Whether every ratio in the interval would get the same verdict. */
@@ -32,66 +60,70 @@ static bool is_settled(gp_ratio ratio, double threshold) {
     return gp_judge(least, threshold) == gp_judge(most, threshold);
 }
 
-static bool lay_out(gp_workspace *workspace, const graypath *reference, const gp_duel *duel,
-                    arena *in) {
+static bool lay_out(gp_workspace *workspace, const gp_duel *duel, arena *in, gp_error *error) {
     bool working = true;
     for (size_t i = 0; working && i < GP_PLACES; i++) {
         workspace->round = i;
-        working = gp_workspace_batch(workspace, reference, duel->call.workload, duel->call.wide,
-                                     duel->count, GP_ALIGNED, &in->batches[i]);
+        working = gp_workspace_batch(workspace, in->comparison->path, duel->call.workload,
+                                     duel->call.wide, duel->count, GP_ALIGNED, &in->batches[i]);
     }
-    return working;
+    return working || gp_fail(error, "%s", workspace->shortage.text);
 }
 
-static bool play_duel(gp_duel *duel, arena in) {
-    const gp_comparison *comparison = in.comparison;
+static bool play_duel(gp_duel *duel, arena *in, gp_error *error) {
+    const gp_comparison *comparison = in->comparison;
+    in->function = (gp_function){duel->call.workload, duel->call.wide, GP_BATCH};
+    in->watch = (gp_stopwatch){.run = run_build, .user = in, .turn_seconds = TURN_SECONDS};
     /* Each look at the interval is one more chance of an error. */
-    gp_rounds rounds = gp_rounds_start(GP_BUILDS, comparison->duel_count * STAGES);
-    in.rounds = &rounds;
-    gp_stopwatch watch = {.run = run_build, .user = &in, .turn_seconds = TURN_SECONDS};
-    const size_t fewest = gp_rounds_needed(rounds.comparisons, OUTLIERS);
+    in->rounds = gp_rounds_start(GP_BUILDS, comparison->duel_count * STAGES);
+    gp_rounds *rounds = &in->rounds;
+    const size_t fewest = gp_rounds_needed(rounds->comparisons, OUTLIERS);
     gp_find_quiet_cpu();
     gp_settle_for(comparison->threads);
     const double start = gp_now();
     bool working = true;
     for (unsigned stage = 0; working && stage < STAGES && !duel->settled; stage++) {
         const double deadline = start + FIRST_STAGE_SECONDS * (1U << stage);
-        while (working && rounds.count < (size_t)FIRST_ROUNDS << stage &&
-               (rounds.count < fewest || gp_now() < deadline)) {
-            working = gp_rounds_play(&rounds, gp_stopwatch_turn, &watch);
+        while (working && rounds->count + 1 < (size_t)FIRST_ROUNDS << stage &&
+               (rounds->count + 1 < fewest || gp_now() < deadline)) {
+            working = gp_rounds_play(rounds, gp_stopwatch_turn, &in->watch);
         }
-        duel->ratio = gp_rounds_ratio(&rounds, GP_NEW, GP_OLD);
+        working = working && gp_rounds_play(rounds, checked_turn, in);
+        duel->ratio = gp_rounds_ratio(rounds, GP_NEW, GP_OLD);
         duel->settled = is_settled(duel->ratio, comparison->threshold);
     }
     duel->verdict = gp_judge(duel->ratio, comparison->threshold);
-    duel->rounds = rounds.count;
+    duel->rounds = rounds->count;
     for (size_t build = 0; build < GP_BUILDS; build++) {
-        duel->seconds[build] = gp_rounds_seconds(&rounds, build).median;
+        duel->seconds[build] = gp_rounds_seconds(rounds, build).median;
     }
-    gp_rounds_release(&rounds);
-    return working;
+    gp_rounds_release(rounds);
+    return working || gp_fail(error, "out of memory");
 }
 
 bool gp_time_builds(gp_comparison *comparison, void (*progress)(const gp_comparison *, size_t duel),
                     gp_error *error) {
-    graypath *reference = gp_open_path(comparison->path, "scalar", 1, error);
+    arena in = {.comparison = comparison};
     gp_workspace workspace = {0};
-    bool working = reference != NULL;
-    for (size_t i = 0; working && i < comparison->duel_count; i++) {
+    bool working = true;
+    for (int i = 0; working && i < GP_BUILDS * COPIES; i++) {
+        working =
+            gp_load_compared(comparison, i / COPIES, &in.calls[i / COPIES][i % COPIES], error);
+    }
+    for (size_t i = 0;
+         working && i < comparison->duel_count && !comparison->builds[GP_NEW].fault.text[0]; i++) {
         gp_duel *duel = &comparison->duels[i];
         progress(comparison, i);
-        for (int build = 0; working && build < GP_BUILDS; build++) {
-            working = gp_library_open(&comparison->builds[build], comparison->path, duel->kernel,
-                                      comparison->threads, error);
+        for (int k = 0; working && k < GP_BUILDS * COPIES; k++) {
+            working = gp_open_compared(comparison, k / COPIES, &in.calls[k / COPIES][k % COPIES],
+                                       duel->kernel, comparison->threads,
+                                       &in.subjects[k / COPIES][k % COPIES], error);
         }
-        arena in = {.comparison = comparison, .workload = duel->call.workload};
-        working = working && ((lay_out(&workspace, reference, duel, &in) && play_duel(duel, in)) ||
-                              gp_fail(error, "out of memory"));
-    }
-    for (int build = 0; build < GP_BUILDS; build++) {
-        gp_library_close(&comparison->builds[build]);
+        working = working && lay_out(&workspace, duel, &in, error) && play_duel(duel, &in, error);
+        for (int k = 0; k < GP_BUILDS * COPIES; k++) {
+            gp_close_subject(&in.subjects[k / COPIES][k % COPIES]);
+        }
     }
     gp_workspace_release(&workspace);
-    graypath_free(reference);
     return working;
 }

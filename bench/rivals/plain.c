@@ -111,27 +111,33 @@ GP_INLINE uint64_t to_n(uint32_t x, uint32_t y, unsigned bits, graypath_gray gra
 }
 
 #define PEER(bits, gray)                                                                           \
-    static void range_##bits##gray(uint64_t first, size_t count, uint32_t *restrict x,             \
-                                   uint32_t *restrict y) {                                         \
+    static graypath_status range_##bits##gray(const graypath *path __attribute__((unused)),        \
+                                              uint64_t first, size_t count, uint32_t *restrict x,  \
+                                              uint32_t *restrict y) {                              \
         for (size_t i = 0; i < count; i++) {                                                       \
             const halves point = to_point(first + i, bits, GRAYPATH_GRAY_##gray);                  \
             x[i] = point.x;                                                                        \
             y[i] = point.y;                                                                        \
         }                                                                                          \
+        return GRAYPATH_OK;                                                                        \
     }                                                                                              \
-    static void array_##bits##gray(const uint64_t *restrict n, size_t count, uint32_t *restrict x, \
-                                   uint32_t *restrict y) {                                         \
+    static graypath_status array_##bits##gray(const graypath *path __attribute__((unused)),        \
+                                              const uint64_t *restrict n, size_t count,            \
+                                              uint32_t *restrict x, uint32_t *restrict y) {        \
         for (size_t i = 0; i < count; i++) {                                                       \
             const halves point = to_point(n[i], bits, GRAYPATH_GRAY_##gray);                       \
             x[i] = point.x;                                                                        \
             y[i] = point.y;                                                                        \
         }                                                                                          \
+        return GRAYPATH_OK;                                                                        \
     }                                                                                              \
-    static void inverse_##bits##gray(const uint32_t *restrict x, const uint32_t *restrict y,       \
-                                     size_t count, uint64_t *restrict n) {                         \
+    static graypath_status inverse_##bits##gray(                                                   \
+        const graypath *path __attribute__((unused)), const uint32_t *restrict x,                  \
+        const uint32_t *restrict y, size_t count, uint64_t *restrict n) {                          \
         for (size_t i = 0; i < count; i++) {                                                       \
             n[i] = to_n(x[i], y[i], bits, GRAYPATH_GRAY_##gray);                                   \
         }                                                                                          \
+        return GRAYPATH_OK;                                                                        \
     }
 
 #define EACH_WIDTH(X, gray)                                                                        \
@@ -142,17 +148,17 @@ EACH_PATH(PEER)
 static const struct {
     uint32_t radix;
     graypath_gray gray;
-    gp_peer peer;
+    gp_call_table peer;
 } peers[] = {
 #define ROW(bits, type)                                                                            \
     {.radix = 1 << (bits),                                                                         \
      .gray = GRAYPATH_GRAY_##type,                                                                 \
-     .peer = {.range = range_##bits##type,                                                         \
-              .array = array_##bits##type,                                                         \
-              .inverse = inverse_##bits##type}},
+     .peer = {.range32 = range_##bits##type,                                                       \
+              .array32 = array_##bits##type,                                                       \
+              .inverse32 = inverse_##bits##type}},
     EACH_PATH(ROW)};
 
-const gp_peer *GP_PLAIN_NAME(uint32_t radix, int gray) {
+const gp_call_table *GP_PLAIN_NAME(uint32_t radix, int gray) {
     for (size_t i = 0; i < GP_LENGTH(peers); i++) {
         if (peers[i].radix == radix && (int)peers[i].gray == gray) {
             return &peers[i].peer;

@@ -8,24 +8,26 @@ static const double FIRST_SECONDS = 0.3; /* at most, for the first rounds */
 static const double MORE_SECONDS = 0.02;
 static const double OUT_OF_REACH = 0.75;
 
-static void run_path(void *user, size_t contender, uint64_t calls) {
+static void run_subject(void *user, size_t contender, uint64_t calls) {
     static size_t windows; /* so that no race begins where the last one has warmed the caches */
     const gp_race *race = user;
-    const graypath *path = race->paths[contender];
+    const gp_subject *subject = &race->subjects[contender];
+    const gp_function function = {race->workload, race->batch.wide, GP_BATCH};
     gp_batch batch = race->batch;
     switch (race->course) {
-    case GP_WHOLE_BATCH: gp_repeat_call(path, race->workload, &batch, calls); break;
+    case GP_WHOLE_BATCH: gp_repeat_call(subject, function, &batch, calls); break;
     case GP_MIXED_LENGTHS:
         for (size_t quarters = 2; quarters <= 4; quarters++) {
+            batch = race->batch;
             batch.count = gp_min_size((race->batch.count + 1) * quarters / 4, race->batch.count);
-            gp_repeat_call(path, race->workload, &batch, calls);
+            gp_repeat_call(subject, function, &batch, calls);
         }
         break;
     default:
         for (; calls > 0; calls--) {
             const size_t offset = windows++ % (race->batch.count / GP_WINDOW) * GP_WINDOW;
             batch = gp_batch_slice(&race->batch, race->workload, offset, GP_WINDOW);
-            gp_repeat_call(path, race->workload, &batch, 1);
+            gp_repeat_call(subject, function, &batch, 1);
         }
     }
 }
@@ -41,7 +43,7 @@ static void retire_laggards(gp_rounds *rounds) {
 
 bool gp_run_race(const gp_race *race, gp_rounds *rounds) {
     gp_race copy = *race;
-    gp_stopwatch watch = {.run = run_path,
+    gp_stopwatch watch = {.run = run_subject,
                           .user = &copy,
                           .turn_seconds = TURN_SECONDS,
                           .warming_calls = race->evicts ? gp_warming_calls(race->batch.count) : 1};

@@ -1,9 +1,10 @@
-/* Paths that differ in their kernel, stores or threads, timed in paired rounds on one call. */
+/* Subjects that differ in their kernel, stores or threads, timed in paired rounds on one call. */
 #ifndef GP_RACE_H
 #define GP_RACE_H
 
 #include "bench/rounds.h"
 #include "bench/workspace.h"
+#include "verify/subject/subject.h"
 
 enum { GP_WINDOW = 1 << 17 }; /* points */
 
@@ -17,7 +18,7 @@ typedef enum {
 } gp_course;
 
 typedef struct {
-    graypath *const *paths;
+    const gp_subject *subjects;
     gp_contenders entered; /* not empty */
     gp_workload workload;
     gp_batch batch;

@@ -1,6 +1,5 @@
 #include "bench/tune/tune.h"
 #include "bench/placement.h"
-#include "bench/tune/admission.h"
 #include "bench/tune/race.h"
 #include "support/clock.h"
 
@@ -35,7 +34,7 @@ typedef struct {
 
     gp_radix_class radix_class;
     gp_path_options options;
-    graypath *paths[2 * STREAMED];
+    gp_subject subjects[2 * STREAMED];
     gp_contenders kernels, streaming; /* the second have streaming stores */
 
     gp_call_kind call;
@@ -46,8 +45,8 @@ typedef struct {
 
 static bool lay_out(tuner *self, gp_race *race, size_t points) {
     race->workload = self->call.workload;
-    return gp_workspace_batch(&self->workspace, race->paths[__builtin_ctzll(race->entered)],
-                              race->workload, self->call.wide, points, GP_ALIGNED, &race->batch);
+    return gp_workspace_batch(&self->workspace, self->options, race->workload, self->call.wide,
+                              points, GP_ALIGNED, &race->batch);
 }
 
 static bool run_race(tuner *self, gp_race race, size_t points, gp_rounds *rounds) {
@@ -63,7 +62,7 @@ static size_t take_over(tuner *self, const gp_rounds *rounds, gp_contenders amon
     const size_t chosen = gp_rounds_choice(rounds, among);
     const bool tied = gp_rounds_winners(rounds, among) != gp_only(chosen);
     for (unsigned size = from; size < GP_SIZE_CLASSES; size++) {
-        self->choice->kernel[size] = gp_path_named(self->paths[chosen]);
+        self->choice->kernel[size] = gp_kernel_named(self->subjects[chosen].id.name);
         self->tied[size] = tied;
     }
     return chosen;
@@ -82,7 +81,7 @@ static gp_contenders within_reach(const gp_rounds *rounds, gp_contenders among,
 /* `leader` gets the choice for the longest of these batches, and `hopefuls` those that might yet
  * catch up with it when all wait for memory. */
 static bool choose_cached_kernels(tuner *self, size_t *leader, gp_contenders *hopefuls) {
-    gp_race race = {.paths = self->paths, .entered = self->kernels};
+    gp_race race = {.subjects = self->subjects, .entered = self->kernels};
     bool working = true;
     for (unsigned size = 0; working && size <= LAST_CACHED; size += size <= LAST_SHORT ? 1 : 2) {
         const bool is_short = size <= LAST_SHORT;
@@ -119,7 +118,7 @@ static bool overtakes(const gp_rounds *rounds, size_t challenger, size_t holder)
 }
 
 static bool challenge(tuner *self, size_t challenger, size_t holder, unsigned step, bool *won) {
-    const gp_race race = {.paths = self->paths,
+    const gp_race race = {.subjects = self->subjects,
                           .entered = gp_only(challenger) | gp_only(holder),
                           .evicts = challenger >= STREAMED};
     gp_rounds rounds;
@@ -183,7 +182,7 @@ static bool choose_successor(tuner *self, const gp_rounds *rounds, gp_contenders
 
 static bool choose_past_the_caches(tuner *self, size_t leader, gp_contenders hopefuls) {
     hopefuls |= gp_only(leader);
-    gp_race race = {.paths = self->paths,
+    gp_race race = {.subjects = self->subjects,
                     .entered = hopefuls | (hopefuls & self->streaming) << STREAMED,
                     .course = GP_MOVING_WINDOW};
     if (!lay_out(self, &race, points_in(self, MEMORY_BYTES))) {
@@ -201,10 +200,11 @@ static bool choose_past_the_caches(tuner *self, size_t leader, gp_contenders hop
  * left. */
 static bool choose_threads(tuner *self) {
     enum { THREADED, SERIAL };
-    graypath *paths[] = {gp_open_path(self->options, "openmp", self->tuning->threads, self->error),
-                         gp_open_path(self->options, "openmp", 1, self->error)};
-    const gp_race race = {.paths = paths, .entered = gp_only(THREADED) | gp_only(SERIAL)};
-    bool working = paths[THREADED] && paths[SERIAL];
+    gp_subject pair[2] = {0};
+    const gp_race race = {.subjects = pair, .entered = gp_only(THREADED) | gp_only(SERIAL)};
+    bool working = gp_open_kernel(&pair[THREADED], self->options, "openmp", self->tuning->threads,
+                                  self->error) &&
+                   gp_open_kernel(&pair[SERIAL], self->options, "openmp", 1, self->error);
     const size_t built_in = self->choice->threads_from;
     size_t wins = 0;
     double seconds = 0;
@@ -214,8 +214,8 @@ static bool choose_threads(tuner *self) {
          points *= 2) {
         const double started = gp_now();
         self->choice->threads_from = points >> wins;
-        for (size_t i = 0; i < GP_LENGTH(paths); i++) {
-            gp_path_set_choices(paths[i], &self->tuning->profile.classes[self->radix_class]);
+        for (size_t i = 0; i < GP_LENGTH(pair); i++) {
+            gp_path_set_choices(pair[i].path, &self->tuning->profile.classes[self->radix_class]);
         }
         gp_rounds rounds;
         working = run_race(self, race, points, &rounds);
@@ -229,8 +229,8 @@ static bool choose_threads(tuner *self) {
     self->choice->threads_from = self->tuning->too_busy ? built_in
                                  : wins                 ? self->choice->threads_from
                                                         : SIZE_MAX;
-    graypath_free(paths[THREADED]);
-    graypath_free(paths[SERIAL]);
+    gp_close_subject(&pair[THREADED]);
+    gp_close_subject(&pair[SERIAL]);
     return working;
 }
 
@@ -241,7 +241,7 @@ static bool tune_call(tuner *self, size_t call) {
     size_t leader = 0;
     gp_contenders hopefuls = 0;
     for (unsigned size = 0; size < GP_SIZE_CLASSES; size++) {
-        self->choice->kernel[size] = gp_path_named(self->paths[leader]);
+        self->choice->kernel[size] = gp_kernel_named(self->subjects[leader].id.name);
     }
     if (self->kernels != gp_only(leader) || self->streaming) {
         gp_find_quiet_cpu();
@@ -263,15 +263,14 @@ static bool enter_kernel(tuner *self, const gp_kernel *kernel) {
     gp_choices choices;
     gp_built_in_choices(self->radix_class, &choices);
     for (size_t streamed = 0; streamed < 2; streamed++) {
-        graypath *path = gp_open_path(self->options, kernel->name, 1, self->error);
-        if (!path) {
+        gp_subject *subject = &self->subjects[place + streamed * STREAMED];
+        if (!gp_open_kernel(subject, self->options, kernel->name, 1, self->error)) {
             return false;
         }
         for (size_t call = 0; call < GP_TUNED_CALLS; call++) {
             choices.calls[call].stream_from = streamed ? 0 : SIZE_MAX;
         }
-        gp_path_set_choices(path, &choices);
-        self->paths[place + streamed * STREAMED] = path;
+        gp_path_set_choices(subject->path, &choices);
     }
     self->kernels |= gp_only(place);
     self->streaming |= has_streaming_stores(kernel) ? gp_only(place) : 0;
@@ -306,20 +305,18 @@ static bool tune_class(tuner *self, gp_radix_class c, unsigned admitted,
         progress(c, call);
         working = tune_call(self, call);
     }
-    for (size_t i = 0; i < GP_LENGTH(self->paths); i++) {
-        graypath_free(self->paths[i]);
-        self->paths[i] = NULL;
+    for (size_t i = 0; i < GP_LENGTH(self->subjects); i++) {
+        gp_close_subject(&self->subjects[i]);
     }
     return working;
 }
 
-bool gp_tune(unsigned kernels, int threads, void (*progress)(gp_radix_class, size_t call),
+bool gp_tune(unsigned admitted, int threads, void (*progress)(gp_radix_class, size_t call),
              gp_tuning *tuning, gp_error *error) {
     memset(tuning, 0, sizeof *tuning);
     tuning->threads = threads;
     tuner self = {.tuning = tuning, .error = error};
-    unsigned admitted;
-    bool working = gp_admit_kernels(kernels, tuning, &admitted, error);
+    bool working = true;
     for (gp_radix_class c = GP_BINARY; working && c < GP_RADIX_CLASSES; c++) {
         working = tune_class(&self, c, admitted, progress);
     }

@@ -12,15 +12,14 @@ typedef struct {
     gp_profile profile;
     /* Whether another kernel was as fast, within the noise, as the one chosen. */
     bool tied[GP_RADIX_CLASSES][GP_TUNED_CALLS][GP_SIZE_CLASSES];
-    char rejections[GP_MAX_KERNELS][256];   /* why a kernel failed verification, or empty */
     gp_error short_of_memory[GP_WORKLOADS]; /* why it was not measured past the caches, or empty */
     bool too_busy; /* other programs held up the threads, so their later sizes are built-in */
     int threads;   /* with 1, the built-in thresholds are kept */
 } gp_tuning;
 
-/* `kernels` is a set of table rows to choose among; `scalar` is the last resort. `threads` is the
+/* `admitted` is the kernels to choose among; `scalar` is the last resort. `threads` is the
  * count from gp_start_threads. `progress` hears of each call before it is tuned. */
-bool gp_tune(unsigned kernels, int threads, void (*progress)(gp_radix_class, size_t call),
+bool gp_tune(unsigned admitted, int threads, void (*progress)(gp_radix_class, size_t call),
              gp_tuning *tuning, gp_error *error);
 
 /* False if saving would replace another CPU's profile, or there is no place for one. */

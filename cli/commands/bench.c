@@ -5,6 +5,7 @@
 #include "cli/data/file_kind.h"
 #include "cli/data/sink.h"
 #include "cli/ranking.h"
+#include "cli/supervised.h"
 #include "cli/timing_text.h"
 #include "kernels/internal.h"
 #include "support/memory.h"
@@ -94,7 +95,8 @@ static int report_problems(const gp_case_list *list) {
     for (size_t i = 0; i < list->count; i++) {
         const gp_case *benchmark = list->cases[i];
         if (benchmark->error.text[0] && !benchmark->left_out) {
-            gp_complain("%s was not timed: %s", benchmark->name, benchmark->error.text);
+            gp_complain("%s was not %s: %s", benchmark->name,
+                        benchmark->checked ? "ranked" : "timed", benchmark->error.text);
             status =
                 benchmark->wrong || status == GP_EXIT_MISMATCH ? GP_EXIT_MISMATCH : GP_EXIT_ERROR;
         }
@@ -131,7 +133,10 @@ static int run_cases(gp_case_list *list, gp_bench_flags flags, gp_contest_rules 
         gp_shim_add(&list->cases[i]->timing);
     }
     const gp_shim_report display = gp_bench_display_report(flags);
-    if (gp_shim_open(&display, file, stopped) == 0) {
+    in_google_benchmark = true;
+    const size_t matched = gp_shim_open(&display, file, stopped);
+    in_google_benchmark = false;
+    if (matched == 0) {
         return gp_complain("no benchmark matches; --suite all --benchmark_list_tests lists them");
     }
     const bool ran = run_contests(list, rules);
@@ -161,31 +166,63 @@ static bool follow_name(gp_bench_flags flags, const char *name, gp_shim_report *
                    name);
 }
 
-/* Google Benchmark neither writes a file whole nor notices a full disk, so a sink does it. */
-static int run_benchmarks(const gp_options *options, const gp_bench_options *bench) {
+typedef struct {
+    gp_bench_options bench;
+    gp_bench_flags flags;
+    gp_contest_rules rules;
+    gp_shim_report file;
+    /* Google Benchmark neither writes a file whole nor notices a full disk, so this does it. Null
+     * without --benchmark_out. */
+    gp_sink *sink;
+} request;
+
+static int run_benchmarks(void *user) {
+    request *asked = user;
+    asked->bench.threads = gp_take_threads(asked->bench.threads);
+    catch_stop_signals(); /* in place of the sink's handlers, which would discard the file */
+    gp_case_list list = {0};
+    const char *saved = "";
+    describe_run();
+    gp_list_cases(&asked->bench, &list);
+    int status =
+        run_cases(&list, asked->flags, asked->rules, asked->sink ? &asked->file : NULL, &saved);
+    gp_case_list_release(&list);
+    if (asked->sink) {
+        gp_error error;
+        const bool whole = *saved && gp_sink_write(asked->sink, saved, strlen(saved), &error);
+        if (!gp_sink_close(asked->sink, whole, &error) && *saved) {
+            status = gp_complain("%s", error.text);
+        }
+    }
+    return stopped() ? gp_end_by_signal(stop_signal) : status;
+}
+
+static int supervise_benchmarks(const gp_options *options, gp_bench_options bench) {
     const gp_bench_flags flags = {.words = options->arguments, .count = options->argument_count};
     const char *output = gp_bench_setting(flags, "out", "");
-    gp_contest_rules rules = {.stopped = stopped, .before_report = gp_hide_progress};
-    gp_shim_report file = gp_bench_file_report(flags);
-    gp_error error;
     gp_sink sink;
-    if (!gp_bench_start(flags, &rules, &error) || !follow_name(flags, output, &file, &error) ||
+    request asked = {.bench = bench,
+                     .flags = flags,
+                     .rules = {.stopped = stopped, .before_report = gp_hide_progress},
+                     .file = gp_bench_file_report(flags),
+                     .sink = *output ? &sink : NULL};
+    gp_error error;
+    atexit(exit_as_error);
+    in_google_benchmark = true;
+    const bool started = gp_bench_start(flags, &asked.rules, &error);
+    in_google_benchmark = false;
+    if (!started || !follow_name(flags, output, &asked.file, &error) ||
         !gp_memory_fits("bench", GP_WORKSPACE_BYTES, &error) ||
         (*output && !gp_sink_open(&sink, output, &error))) {
         return gp_complain("%s", error.text);
     }
-    catch_stop_signals(); /* after the sink, whose handlers would discard the file */
-    gp_case_list list = {0};
-    const char *saved = "";
-    describe_run();
-    gp_list_cases(bench, &list);
-    int status = run_cases(&list, flags, rules, *output ? &file : NULL, &saved);
-    gp_case_list_release(&list);
-    if (*output) {
-        const bool whole = *saved && gp_sink_write(&sink, saved, strlen(saved), &error);
-        if (!gp_sink_close(&sink, whole, &error) && *saved) {
-            status = gp_complain("%s", error.text);
-        }
+    gp_ending ending;
+    const int status = gp_run_supervised(run_benchmarks, &asked, &ending);
+    if (*output && ending.kind != GP_WORKER_FINISHED) {
+        gp_sink_close(&sink, false, &error);
+    }
+    if (ending.kind == GP_WORKER_FAILED) {
+        gp_complain("%s", ending.why.text);
     }
     return status;
 }
@@ -194,7 +231,7 @@ int gp_command_bench(const gp_options *options) {
     gp_bench_options bench = {.path = options->path,
                               .suites = 1,
                               .workloads = options->workloads,
-                              .threads = gp_take_threads(options->threads)};
+                              .threads = options->threads};
     gp_error error;
     if (!gp_option_kernels(options, &bench.kernels, &bench.with_auto, &error) ||
         !gp_option_set(options, GP_OPT_SUITE, gp_suite_names, GP_SUITES, &bench.suites, &error)) {
@@ -205,20 +242,6 @@ int gp_command_bench(const gp_options *options) {
         bench.kernels = ~0U;
         bench.with_auto = true;
     }
-    graypath *path = gp_open_path(options->path, "auto", 1, &error); /* checks GRAYPATH_KERNEL */
-    if (!path) {
-        return gp_complain("%s", error.text);
-    }
-    graypath_free(path);
-
-    atexit(exit_as_error);
-    in_google_benchmark = true;
-    const int status = run_benchmarks(options, &bench);
-    in_google_benchmark = false;
-    if (stopped()) {
-        gp_finish(status);
-        signal(stop_signal, SIG_DFL);
-        raise(stop_signal);
-    }
-    return status;
+    return gp_can_open("auto", options->path.radix, &error) ? supervise_benchmarks(options, bench)
+                                                            : gp_complain("%s", error.text);
 }

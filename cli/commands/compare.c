@@ -1,7 +1,9 @@
 #include "bench/compare/comparison.h"
 #include "bench/cpu_name.h"
+#include "bench/placement.h"
 #include "cli/cli.h"
 #include "cli/data/number.h"
+#include "cli/supervised.h"
 #include "cli/timing_text.h"
 #include "support/thread_count.h"
 
@@ -16,9 +18,12 @@ enum { IN_L2 = 32768, PAST_THE_CACHES = 1 << 22, MOST_POINTS = 1 << 28 };
 static const size_t usual_counts[] = {1, 16, 64, 2048, IN_L2, PAST_THE_CACHES};
 static const char *const build_names[GP_BUILDS] = {"old", "new"};
 
+/* In memory that the workers share. */
 typedef struct {
     gp_comparison comparison;
     bool by_profile;
+    size_t duel_bytes;
+    int checked; /* the build that the next worker checks */
 } session;
 
 static bool read_threshold(const char *text, double *threshold, gp_error *error) {
@@ -56,7 +61,8 @@ static bool list_duels(session *self, const gp_options *options, gp_error *error
         names += *c == ',';
     }
     gp_comparison *comparison = &self->comparison;
-    comparison->duels = calloc(names * GP_TUNED_CALLS * GP_LENGTH(usual_counts), sizeof(gp_duel));
+    self->duel_bytes = names * GP_TUNED_CALLS * GP_LENGTH(usual_counts) * sizeof(gp_duel);
+    comparison->duels = gp_new_shared(self->duel_bytes);
     if (!comparison->duels) {
         return gp_fail(error, "out of memory");
     }
@@ -80,10 +86,84 @@ static void show_progress(const gp_comparison *comparison, size_t index) {
 }
 
 static bool is_wrong(const gp_comparison *comparison, int build) {
-    return comparison->faults[build].text[0] != '\0';
+    return comparison->builds[build].fault.text[0] != '\0';
 }
 
-static bool compare(session *self, const gp_options *options, gp_error *error) {
+/* So that a wrong file or kernel is refused at once. */
+static int open_builds(void *user) {
+    gp_comparison *comparison = &((session *)user)->comparison;
+    gp_error error;
+    bool opened = true;
+    for (int build = 0; opened && build < GP_BUILDS; build++) {
+        gp_call_table calls;
+        opened = gp_load_compared(comparison, build, &calls, &error);
+        for (size_t i = 0; opened && i < comparison->duel_count; i++) {
+            gp_subject subject;
+            opened = gp_open_compared(comparison, build, &calls, comparison->duels[i].kernel, 1,
+                                      &subject, &error);
+            gp_close_subject(&subject);
+        }
+    }
+    return opened ? GP_EXIT_OK : gp_complain("%s", error.text);
+}
+
+static int check_build(void *user) {
+    session *self = user;
+    const int threads =
+        gp_take_threads(self->comparison.threads > 1 ? self->comparison.threads : 2);
+    gp_error error;
+    return gp_check_build(&self->comparison, self->checked, threads, &error)
+               ? GP_EXIT_OK
+               : gp_complain("%s", error.text);
+}
+
+static int time_builds(void *user) {
+    session *self = user;
+    self->comparison.threads = gp_take_threads(self->comparison.threads);
+    gp_error error;
+    const bool timed = gp_time_builds(&self->comparison, show_progress, &error);
+    gp_hide_progress();
+    return timed ? GP_EXIT_OK : gp_complain("%s", error.text);
+}
+
+/* The new build's crash, hang or exit is its fault. Any other leaves nothing to compare. */
+static int run_step(session *self, gp_work_fn *step) {
+    gp_ending ending;
+    const int status = gp_run_supervised(step, self, &ending);
+    if (ending.kind != GP_WORKER_FAILED) {
+        return status;
+    }
+    const int build = ending.call.subject.build - 1;
+    if (build < 0) {
+        gp_complain("%s", ending.why.text);
+        return status;
+    }
+    gp_build *failed = &self->comparison.builds[build];
+    if (!ending.call.subject.name[0]) { /* as a file that is cut off does */
+        return gp_complain("%s is not a graypath library, or is damaged: %s", failed->file,
+                           ending.why.text);
+    }
+    failed->fault = ending.why;
+    return build == GP_NEW ? GP_EXIT_OK
+                           : gp_complain("the old build, %s, cannot be compared: %s", failed->file,
+                                         ending.why.text);
+}
+
+static int compare(session *self) {
+    gp_comparison *comparison = &self->comparison;
+    gp_choose_core_kind();
+    int status = run_step(self, open_builds);
+    for (self->checked = 0; !status && self->checked < GP_BUILDS; self->checked++) {
+        status = run_step(self, check_build);
+    }
+    if (!status && !is_wrong(comparison, GP_NEW)) {
+        status = run_step(self, time_builds);
+    }
+    comparison->duel_count = is_wrong(comparison, GP_NEW) ? 0 : comparison->duel_count;
+    return status;
+}
+
+static bool read_request(session *self, const gp_options *options, gp_error *error) {
     gp_comparison *comparison = &self->comparison;
     const char *threshold = options->text[GP_OPT_THRESHOLD];
     if (options->argument_count != GP_BUILDS) {
@@ -99,21 +179,9 @@ static bool compare(session *self, const gp_options *options, gp_error *error) {
         return gp_fail(error, "out of memory");
     }
     for (int build = 0; build < GP_BUILDS; build++) {
-        if (!gp_library_load(&comparison->builds[build], options->arguments[build], error)) {
-            return false;
-        }
+        comparison->builds[build].file = options->arguments[build];
     }
-    if (!gp_check_builds(comparison, error)) {
-        return false;
-    }
-    if (is_wrong(comparison, GP_NEW)) {
-        comparison->duel_count = 0;
-        return true;
-    }
-    comparison->threads = gp_take_threads(comparison->threads);
-    const bool timed = gp_time_builds(comparison, show_progress, error);
-    gp_hide_progress();
-    return timed;
+    return true;
 }
 
 static size_t count_verdicts(const gp_comparison *comparison, gp_verdict verdict) {
@@ -156,10 +224,10 @@ static void print_text(const session *self) {
 
 /* A string is null if it is not UTF-8. */
 static json_t *build_json(const gp_comparison *comparison, int build) {
-    const gp_library *library = &comparison->builds[build];
+    const gp_build *library = &comparison->builds[build];
     return json_pack("{so? so? sb so?}", "file", json_string(library->file), "version",
                      json_string(library->version), "right", !is_wrong(comparison, build), "fault",
-                     is_wrong(comparison, build) ? json_string(comparison->faults[build].text)
+                     is_wrong(comparison, build) ? json_string(comparison->builds[build].fault.text)
                                                  : NULL);
 }
 
@@ -204,20 +272,29 @@ static int report(const session *self, bool as_json) {
         print_text(self);
     }
     for (int build = 0; build < GP_BUILDS; build++) {
+        if (!comparison->builds[build].has_streams) {
+            gp_complain("%s has no streams, so they were not checked",
+                        comparison->builds[build].file);
+        }
         if (is_wrong(comparison, build)) {
             gp_complain("the %s build, %s, is wrong: %s", build_names[build],
-                        comparison->builds[build].file, comparison->faults[build].text);
+                        comparison->builds[build].file, comparison->builds[build].fault.text);
         }
     }
     return ok ? GP_EXIT_OK : GP_EXIT_MISMATCH;
 }
 
 int gp_command_compare(const gp_options *options) {
-    session self = {.comparison.path = options->path};
+    session *self = gp_new_shared(sizeof *self);
+    if (!self) {
+        return gp_complain("out of memory");
+    }
+    self->comparison.path = options->path;
     gp_error error;
-    const int status = compare(&self, options, &error)
-                           ? report(&self, options->text[GP_OPT_JSON] != NULL)
-                           : gp_complain("%s", error.text);
-    free(self.comparison.duels);
+    int status =
+        read_request(self, options, &error) ? compare(self) : gp_complain("%s", error.text);
+    status = status ? status : report(self, options->text[GP_OPT_JSON] != NULL);
+    gp_free_shared(self->comparison.duels, self->duel_bytes);
+    gp_free_shared(self, sizeof *self);
     return status;
 }

@@ -1,6 +1,7 @@
 #include "cli/cli.h"
 #include "cli/data/number.h"
 #include "cli/random_run.h"
+#include "cli/supervised.h"
 #include "verify/soak/report.h"
 
 #include <inttypes.h>

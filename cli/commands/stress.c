@@ -1,6 +1,7 @@
 #include "verify/stress/stress.h"
 #include "cli/cli.h"
 #include "cli/random_run.h"
+#include "cli/supervised.h"
 #include "kernels/internal.h"
 #include "support/thread_count.h"
 
@@ -19,6 +20,7 @@ static void print_coverage(const gp_stress_coverage *coverage, const char *verdi
         print_count(gp_kernel_at(i)->name, coverage->by_kernel[i]);
     }
     printf("\nworkloads ");
+    print_count("fixed-list", coverage->fixed);
     for (int i = 0; i <= GP_PAIRS; i++) {
         print_count(gp_workload_names[i], coverage->by_workload[i]);
     }
@@ -27,7 +29,7 @@ static void print_coverage(const gp_stress_coverage *coverage, const char *verdi
         print_count(gp_class_examples[i].name, coverage->by_class[i]);
     }
     printf("\ncalls     ");
-    print_count("32-bit", coverage->cases - coverage->wide);
+    print_count("32-bit", coverage->cases - coverage->fixed - coverage->wide);
     print_count("64-bit", coverage->wide);
     print_count("threaded", coverage->threaded);
     printf("\nproperties");
@@ -47,7 +49,8 @@ static void print_cpu(int cpu) {
 
 static int report(const gp_stress_options *options, const gp_stress_result *result) {
     if (result->workers > 0 && result->workers < options->workers) {
-        gp_complain("used %d of %d workers: memory or processes are limited (ulimit -v, -u)",
+        gp_complain("used %d of %d workers: memory or processes are limited (ulimit -v, -u, or a "
+                    "container)",
                     result->workers, options->workers);
     }
     if (result->thread_shortfall) {

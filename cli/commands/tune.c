@@ -1,8 +1,10 @@
 #include "bench/tune/tune.h"
 #include "bench/cpu_name.h"
 #include "bench/placement.h"
+#include "bench/tune/admission.h"
 #include "cli/cli.h"
 #include "cli/data/file_kind.h"
+#include "cli/supervised.h"
 #include "cli/timing_text.h"
 #include "kernels/internal.h"
 #include "support/memory.h"
@@ -58,13 +60,45 @@ static bool check_name(const char *file, gp_error *error) {
                    file);
 }
 
-int gp_command_tune(const gp_options *options) {
-    const bool save = !options->text[GP_OPT_DRY_RUN];
+typedef struct {
+    const gp_options *options;
     char file[GP_MAX_FILE_NAME];
+    gp_admission admission;
+} request;
+
+static int time_and_save(void *user) {
+    const request *asked = user;
+    /* More threads than CPUs would only measure the scheduler. */
+    const int wanted = gp_threads_or_default(asked->options->threads);
+    const int cpus = gp_count_cpus(gp_allowed_cpus());
+    const int threads = gp_take_threads(wanted < cpus ? wanted : cpus);
+    gp_tuning tuning;
+    gp_error error;
+    const bool tuned = gp_tune(asked->admission.admitted, threads, show_progress, &tuning, &error);
+    gp_hide_progress();
+    if (!tuned) {
+        return gp_complain("%s", error.text);
+    }
+    print_tuning(&tuning);
+    if (asked->options->text[GP_OPT_DRY_RUN]) {
+        printf("Dry run: nothing saved.\n");
+    } else if (gp_save_profile(asked->file, &tuning.profile, &error)) {
+        printf("Saved %s\n", asked->file);
+    } else {
+        return gp_complain("%s", error.text);
+    }
+    return GP_EXIT_OK;
+}
+
+int gp_command_tune(const gp_options *options) {
+    request asked = {.options = options};
     unsigned kernels;
+    double hang_seconds;
     gp_error error;
     if (!gp_option_kernels(options, &kernels, NULL, &error) ||
-        (save && !(gp_check_profile_place(file, &error) && check_name(file, &error))) ||
+        !gp_read_hang_seconds(&hang_seconds, &error) ||
+        (!options->text[GP_OPT_DRY_RUN] &&
+         !(gp_check_profile_place(asked.file, &error) && check_name(asked.file, &error))) ||
         !gp_memory_fits("tune", GP_TUNE_BYTES, &error)) {
         return gp_complain("%s", error.text);
     }
@@ -72,32 +106,19 @@ int gp_command_tune(const gp_options *options) {
         options->text[GP_OPT_GRAY_TYPE]) {
         gp_complain("a profile covers every path, so the path options change nothing");
     }
-    /* More threads than CPUs would only measure the scheduler. */
-    const int wanted = gp_threads_or_default(options->threads);
-    const int cpus = gp_count_cpus(gp_allowed_cpus());
-    const int threads = gp_take_threads(wanted < cpus ? wanted : cpus);
     gp_choose_core_kind();
     fprintf(stderr, "Verifying and timing the kernels on %s...\n", gp_cpu_full_name());
-    gp_tuning tuning;
-    const bool tuned = gp_tune(kernels ? kernels : ~0U, threads, show_progress, &tuning, &error);
-    gp_hide_progress();
-    if (!tuned) {
-        return gp_complain("%s", error.text);
+    if (!gp_admit_kernels(kernels ? kernels : ~0U, hang_seconds, &asked.admission, &error)) {
+        return asked.admission.interrupt ? gp_end_by_signal(asked.admission.interrupt)
+                                         : gp_complain("%s", error.text);
     }
-    print_tuning(&tuning);
-    int status = GP_EXIT_OK;
+    int status = gp_finish_supervised(time_and_save, &asked);
     for (size_t row = 0; row < GP_MAX_KERNELS; row++) {
-        if (tuning.rejections[row][0]) {
-            gp_complain("failed verification, so not chosen: %s", tuning.rejections[row]);
-            status = GP_EXIT_MISMATCH;
+        if (asked.admission.rejections[row].text[0]) {
+            gp_complain("failed verification, so not chosen: %s",
+                        asked.admission.rejections[row].text);
+            status = status ? status : GP_EXIT_MISMATCH;
         }
-    }
-    if (!save) {
-        printf("Dry run: nothing saved.\n");
-    } else if (gp_save_profile(file, &tuning.profile, &error)) {
-        printf("Saved %s\n", file);
-    } else {
-        return gp_complain("%s", error.text);
     }
     return status;
 }

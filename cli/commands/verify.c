@@ -1,6 +1,7 @@
 #include "cli/cli.h"
 #include "cli/data/number.h"
 #include "cli/result_store.h"
+#include "cli/supervised.h"
 #include "support/clock.h"
 #include "support/thread_start.h"
 
@@ -129,7 +130,7 @@ static int stop_early(const gp_options *options, const gp_team *team) {
     return caught_signal && !team->all_gather ? gp_end_by_signal(caught_signal) : GP_EXIT_ERROR;
 }
 
-static int run_and_report(const gp_options *options, const gp_team *team, gp_checker *checker,
+static int run_and_report(const gp_options *options, const gp_team *team, gp_verifier *verifier,
                           gp_result *result) {
     watcher watch = {.state = team->rank == 0 ? options->text[GP_OPT_STATE] : NULL,
                      .show_progress = team->rank == 0 && isatty(STDERR_FILENO),
@@ -141,7 +142,7 @@ static int run_and_report(const gp_options *options, const gp_team *team, gp_che
         gp_complain("resuming from %s, with %s points checked", watch.state,
                     gp_format_count(result->tally.total.points).text);
     }
-    if (!gp_run_job(checker, team, result, after_round, &watch)) {
+    if (!gp_run_job(verifier, team, result, after_round, &watch)) {
         gp_unguard_exit();
         exit(gp_complain("out of memory")); /* without MPI_Finalize, which ends the whole team */
     }
@@ -162,34 +163,57 @@ static int run_and_report(const gp_options *options, const gp_team *team, gp_che
     return status == GP_EXIT_OK && !saved ? GP_EXIT_ERROR : status;
 }
 
-int gp_command_verify_in_team(const gp_options *options, const gp_team *team) {
+int gp_command_verify_in_team(const gp_options *options, const gp_team *team, gp_result *result) {
     const char *state = options->text[GP_OPT_STATE];
     gp_error error = {""};
-    gp_result result = {0};
-    gp_checker *checker = NULL;
+    gp_verifier *verifier = NULL;
     if (state) {
         const struct sigaction action = {.sa_handler = catch_signal, .sa_flags = SA_RESTART};
         sigaction(SIGINT, &action, NULL);
         sigaction(SIGTERM, &action, NULL);
     }
-    if (read_job(options, &result.job, &error)) {
-        checker = gp_checker_new(&result.job, gp_take_threads(options->threads), &error);
+    if (read_job(options, &result->job, &error)) {
+        verifier = gp_verifier_new(&result->job, gp_take_threads(options->threads), &error);
     }
     /* Saving a new state at once shows an unwritable place before any work is done. */
-    if (checker && state && team->rank == 0 && gp_result_resume(state, &result, &error) &&
+    if (verifier && state && team->rank == 0 && gp_result_resume(state, result, &error) &&
         access(state, F_OK) != 0) {
-        gp_result_save(state, &result, &error);
+        gp_result_save(state, result, &error);
     }
     bool ready = gp_team_agrees(team, &error);
     if (ready && team->broadcast) {
-        share_result(team, &result, &error);
+        share_result(team, result, &error);
         ready = gp_team_agrees(team, &error);
     }
-    const int status = ready ? run_and_report(options, team, checker, &result) : GP_EXIT_ERROR;
-    gp_checker_free(checker);
+    const int status = ready ? run_and_report(options, team, verifier, result) : GP_EXIT_ERROR;
+    gp_verifier_free(verifier);
     return status;
 }
 
+typedef struct {
+    const gp_options *options;
+    gp_result result;
+} lone_job;
+
+static int verify_alone(void *user) {
+    lone_job *job = user;
+    return gp_command_verify_in_team(job->options, &(gp_team){.size = 1}, &job->result);
+}
+
 int gp_command_verify(const gp_options *options) {
-    return gp_command_verify_in_team(options, &(gp_team){.size = 1});
+    lone_job *job = gp_new_shared(sizeof *job);
+    if (!job) {
+        return gp_complain("out of memory");
+    }
+    job->options = options;
+    gp_ending ending;
+    int status = gp_run_supervised(verify_alone, job, &ending);
+    if (ending.kind == GP_WORKER_FAILED) {
+        /* A state keeps its last save, so that the same command tries that place again. */
+        gp_append(job->result.failure, sizeof job->result.failure, "%s\n", ending.why.text);
+        gp_append_cpu(job->result.failure, sizeof job->result.failure, ending.cpu);
+        status = gp_print_result(options, &job->result);
+    }
+    gp_free_shared(job, sizeof *job);
+    return status;
 }

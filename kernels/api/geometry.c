@@ -38,17 +38,9 @@ graypath_status graypath_n_to_dxdy(const graypath *path, uint64_t n, int64_t *dx
     if (!path || !dx || !dy) {
         return GRAYPATH_ERROR_NULL;
     }
-    /* Counting on in digits reaches N = 2^64 too. Coordinates stay below 2^44. */
-    const gp_plan *plan = &path->plan;
-    uint32_t digits[GP_MAX_DIGITS + 1] = {0};
-    uint64_t x[2];
+    uint64_t x[2]; /* coordinates stay below 2^44 */
     uint64_t y[2];
-    gp_to_digits(plan, n, plan->digits, digits);
-    gp_digits_to_xy(plan, digits, plan->digits, &x[0], &y[0]);
-    for (size_t i = 0; ++digits[i] == plan->radix; i++) {
-        digits[i] = 0;
-    }
-    gp_digits_to_xy(plan, digits, plan->digits + 1, &x[1], &y[1]);
+    gp_point_and_next(&path->plan, n, x, y);
     *dx = (int64_t)x[1] - (int64_t)x[0];
     *dy = (int64_t)y[1] - (int64_t)y[0];
     return GRAYPATH_OK;

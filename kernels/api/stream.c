@@ -4,8 +4,7 @@
 #include <stdalign.h>
 #include <stdatomic.h>
 
-/* Threads claim this many blocks at a time: enough to make the claim cheap. */
-enum { BLOCK = GRAYPATH_STREAM_BLOCK, BLOCKS_PER_CLAIM = 256 };
+enum { BLOCK = GRAYPATH_STREAM_BLOCK, BLOCKS_PER_CLAIM = GP_BLOCKS_PER_CLAIM };
 
 typedef struct {
     const graypath *path;

@@ -54,3 +54,13 @@ void gp_digits_to_xy(const gp_plan *plan, const uint32_t *digits, unsigned count
     *x = latest;
     *y = other;
 }
+
+void gp_point_and_next(const gp_plan *plan, uint64_t n, uint64_t x[2], uint64_t y[2]) {
+    uint32_t digits[GP_MAX_DIGITS + 1] = {0};
+    gp_to_digits(plan, n, plan->digits, digits);
+    gp_digits_to_xy(plan, digits, plan->digits, &x[0], &y[0]);
+    for (size_t i = 0; ++digits[i] == plan->radix; i++) {
+        digits[i] = 0;
+    }
+    gp_digits_to_xy(plan, digits, plan->digits + 1, &x[1], &y[1]);
+}

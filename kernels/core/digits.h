@@ -16,4 +16,7 @@ void gp_apply_rule(gp_rule rule, uint32_t radix, uint32_t *digits, size_t count)
 void gp_digits_to_xy(const gp_plan *plan, const uint32_t *digits, unsigned count, uint64_t *x,
                      uint64_t *y);
 
+/* The points of n and n + 1, which may be 2^64. */
+void gp_point_and_next(const gp_plan *plan, uint64_t n, uint64_t x[2], uint64_t y[2]);
+
 #endif

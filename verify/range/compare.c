@@ -1,13 +1,17 @@
 #include "verify/range/compare.h"
+#include "verify/contract/output.h"
 
 bool gp_agrees_with_scalar(gp_round *round, const gp_output *out, size_t count) {
     for (size_t i = 0; i < count; i++) {
-        gp_fault fault = {.kind = GP_WRONG_POINT,
-                          .workload = out->by->workload,
-                          .n = gp_sequence_at(out->sequence, out->first + i),
-                          .actual = {gp_get(out->x, out->wide, i), gp_get(out->y, out->wide, i)}};
-        gp_scalar.to_xy(round->plan, fault.n, &fault.expected[0], &fault.expected[1]);
-        if (fault.actual[0] != fault.expected[0] || fault.actual[1] != fault.expected[1]) {
+        /* The inverse may have overwritten the N. */
+        const gp_batch point = {.first = gp_sequence_at(out->sequence, out->first + i),
+                                .count = 1,
+                                .out = {gp_at(out->x, out->wide, i), gp_at(out->y, out->wide, i)},
+                                .wide = out->wide};
+        gp_fault fault = gp_check_element(round->plan, (gp_function){.wide = out->wide}, &point, 0);
+        if (fault.kind) {
+            fault.function.workload = out->by->workload;
+            fault.cpu = out->cpu;
             gp_report(round, out, out->first + i, fault);
             return false;
         }
@@ -38,7 +42,8 @@ void gp_compare_inverse(gp_round *round, const gp_output *out) {
     if (i < out->count && gp_agrees_with_scalar(round, out, i + 1)) {
         const gp_fault fault = {
             .kind = GP_WRONG_N,
-            .workload = GP_INVERSE,
+            .function = {GP_INVERSE, out->wide, GP_BATCH},
+            .cpu = out->inverse_cpu,
             .n = gp_sequence_at(out->sequence, out->first + i),
             .expected = {gp_get(out->x, out->wide, i), gp_get(out->y, out->wide, i)},
             .actual = {out->n_back[i]}};

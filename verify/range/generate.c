@@ -1,21 +1,23 @@
 #include "verify/range/generate.h"
-#include "verify/call.h"
+#include "verify/contract/fixed_cases.h"
+#include "verify/contract/output.h"
 #include "verify/range/compare.h"
+
+enum { RANDOM_CASES = 6 * GP_CALLS, RANDOM_POINTS = 140 };
 
 static gp_fault call_kernel(const gp_output *out, gp_workload workload, const gp_batch *batch,
                             void *end, int *cpu) {
     gp_set_canaries(end);
-    const graypath_status status = gp_call_noting_cpu(out->path, workload, batch, cpu);
-    if (out->path == out->by->team_path) {
-        *cpu = GP_NO_CPU;
-    }
+    const gp_function function = {workload, out->wide, GP_BATCH};
+    const graypath_status status = gp_call(out->subject, function, batch, cpu);
     if (status == GRAYPATH_OK && gp_canaries_live(end)) {
         return (gp_fault){.kind = GP_NO_FAULT};
     }
-    return (gp_fault){.kind = status != GRAYPATH_OK ? GP_WRONG_STATUS : GP_STRAY_WRITE,
-                      .workload = workload,
-                      .n = gp_sequence_at(out->sequence, out->first),
-                      .actual = {status}};
+    gp_fault fault =
+        gp_status_fault(function, gp_sequence_at(out->sequence, out->first), GRAYPATH_OK, status);
+    fault.kind = fault.kind ? fault.kind : GP_STRAY_WRITE;
+    fault.cpu = *cpu;
+    return fault;
 }
 
 void gp_fill_input(const gp_output *out) {
@@ -57,4 +59,22 @@ void gp_invert(gp_round *round, gp_output *out) {
         }
     }
     gp_report(round, out, out->first, fault);
+}
+
+void gp_check_edges(gp_round *round, const gp_output *piece, gp_checker *checker) {
+    const gp_pass *by = piece->by;
+    if (!by->scattered || by->kernel == 0 || !round->sampled[piece->piece]) {
+        return;
+    }
+    gp_random random = {round->part.first_piece + piece->piece};
+    gp_fault fault =
+        gp_check_random_cases(checker, by->alone, &random, RANDOM_CASES, RANDOM_POINTS);
+    if (!fault.kind && piece->first == round->shard.first) {
+        fault = gp_check_edge_cases(checker, by->alone);
+    }
+    if (fault.kind) { /* at the last index, so that a fault in the piece itself comes first */
+        const gp_output alone = {
+            .by = by, .call_first = piece->first, .call_last = piece->first + (piece->count - 1)};
+        gp_report(round, &alone, alone.call_last, fault);
+    }
 }

@@ -2,6 +2,7 @@
 #ifndef GP_GENERATE_H
 #define GP_GENERATE_H
 
+#include "verify/contract/checker.h"
 #include "verify/range/output.h"
 
 /* Writes the N of one piece, if the pass's call takes any. */
@@ -11,9 +12,9 @@ void gp_fill_input(const gp_output *out);
 void gp_generate(gp_round *round, gp_output *out);
 
 /* Lays one piece out, and does both of those. */
-GP_INLINE gp_output gp_generate_piece(gp_round *round, const gp_pass *by, const graypath *path,
+GP_INLINE gp_output gp_generate_piece(gp_round *round, const gp_pass *by, const gp_subject *subject,
                                       size_t piece, const gp_buffers *buffers) {
-    gp_output out = gp_lay_out(round, by, path, piece, 1, buffers);
+    gp_output out = gp_lay_out(round, by, subject, piece, 1, buffers);
     gp_fill_input(&out);
     gp_generate(round, &out);
     return out;
@@ -21,5 +22,9 @@ GP_INLINE gp_output gp_generate_piece(gp_round *round, const gp_pass *by, const 
 
 /* Runs the inverse of the output, if the pass includes it. */
 void gp_invert(gp_round *round, gp_output *out);
+
+/* Scattered N are hardly ever at a roll-over, or at the end of what fits. So a sampled piece of
+ * them adds some short random cases, and the shard's first the edge cases of the fixed list. */
+void gp_check_edges(gp_round *round, const gp_output *piece, gp_checker *checker);
 
 #endif

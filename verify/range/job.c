@@ -30,6 +30,8 @@ gp_u128 gp_span_points(gp_span span) {
 void gp_add_coverage(gp_coverage *sum, gp_coverage more) {
     sum->points = gp_add(sum->points, more.points);
     sum->digest = gp_add(sum->digest, more.digest);
+    sum->has_shared |= more.has_shared;
+    sum->shared = gp_add(sum->shared, more.shared);
 }
 
 void gp_keep_earlier(gp_mismatch *kept, const gp_mismatch *found) {

@@ -24,6 +24,10 @@ typedef struct {
 
 typedef struct {
     gp_u128 points, digest;
+    /* A threaded kernel's points in calls that it shared among its threads. Release 1.0.0 did not
+     * count them. */
+    bool has_shared;
+    gp_u128 shared;
 } gp_coverage;
 
 typedef struct {

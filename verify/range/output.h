@@ -6,8 +6,8 @@
 #include "verify/range/round.h"
 
 /* A call over `pieces` of the pass's pieces from `piece` on, which must share a width, on one of
- * the pass's paths. */
-GP_INLINE gp_output gp_lay_out(const gp_round *round, const gp_pass *by, const graypath *path,
+ * the pass's subjects. */
+GP_INLINE gp_output gp_lay_out(const gp_round *round, const gp_pass *by, const gp_subject *subject,
                                size_t piece, size_t pieces, const gp_buffers *buffers) {
     const size_t skipped = (pieces - 1) * (gp_pass_stride(by) - 1);
     const gp_span span = gp_subspan(round->part, piece, pieces + skipped);
@@ -15,7 +15,7 @@ GP_INLINE gp_output gp_lay_out(const gp_round *round, const gp_pass *by, const g
     const bool wide = by->scattered ? by->wide : span.last > round->plan->n_max32;
     return (gp_output){
         .by = by,
-        .path = path,
+        .subject = subject,
         .piece = piece,
         .pieces = pieces,
         .first = span.first,

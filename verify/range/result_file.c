@@ -49,17 +49,22 @@ static json_t *job_json(const gp_job *job) {
                      job->scatter, "full", job->full);
 }
 
+/* Scatter's rows have no `workload`. */
+static void add_row(json_t *rows, size_t kernel, const char *workload, const gp_coverage *row) {
+    if (!gp_is_zero(row->points)) {
+        json_array_append_new(rows, json_pack("{ss ss* so so* so}", "name",
+                                              gp_kernel_at(kernel)->name, "workload", workload,
+                                              "points", count_json(row->points), "shared_points",
+                                              row->has_shared ? count_json(row->shared) : NULL,
+                                              "digest", digest_json(row->digest)));
+    }
+}
+
 static json_t *rows_json(const gp_tally *tally) {
     json_t *rows = json_array();
     for (size_t kernel = 0; gp_kernel_at(kernel); kernel++) {
         for (int workload = 0; workload < GP_WORKLOADS; workload++) {
-            const gp_coverage *row = &tally->rows[kernel][workload];
-            if (!gp_is_zero(row->points)) {
-                json_array_append_new(
-                    rows, json_pack("{ss ss so so}", "name", gp_kernel_at(kernel)->name, "workload",
-                                    gp_workload_names[workload], "points", count_json(row->points),
-                                    "digest", digest_json(row->digest)));
-            }
+            add_row(rows, kernel, gp_workload_names[workload], &tally->rows[kernel][workload]);
         }
     }
     return rows;
@@ -68,12 +73,7 @@ static json_t *rows_json(const gp_tally *tally) {
 static json_t *scatter_json(const gp_tally *tally) {
     json_t *rows = json_array();
     for (size_t kernel = 0; gp_kernel_at(kernel); kernel++) {
-        const gp_coverage *row = &tally->scatter_rows[kernel];
-        if (!gp_is_zero(row->points)) {
-            json_array_append_new(rows, json_pack("{ss so so}", "name", gp_kernel_at(kernel)->name,
-                                                  "points", count_json(row->points), "digest",
-                                                  digest_json(row->digest)));
-        }
+        add_row(rows, kernel, NULL, &tally->scatter_rows[kernel]);
     }
     return json_pack("{si so so so}", "version", GP_SCATTER_VERSION, "points",
                      count_json(tally->scatter_total.points), "digest",
@@ -83,7 +83,10 @@ static json_t *scatter_json(const gp_tally *tally) {
 static json_t *mismatch_json(const gp_result *result) {
     const gp_mismatch *mismatch = &result->tally.mismatch;
     const gp_fault *fault = &mismatch->fault;
-    const char *call = fault->single ? "point" : gp_workload_names[fault->workload];
+    const char *call = fault->function.form == GP_SINGLE ? "point"
+                       : fault->function.form == GP_STREAM
+                           ? "stream"
+                           : gp_workload_names[fault->function.workload];
     char command[512] = "";
     gp_append_reproduction(command, sizeof command, result);
     json_t *object = json_pack(
@@ -179,7 +182,10 @@ static bool read_job(const json_t *object, gp_job *job) {
 }
 
 static bool read_coverage(const json_t *object, const char *points_key, gp_coverage *coverage) {
+    coverage->has_shared = json_object_get(object, "shared_points") != NULL;
     return gp_parse_count(text_at(object, points_key), &coverage->points) &&
+           (!coverage->has_shared ||
+            gp_parse_count(text_at(object, "shared_points"), &coverage->shared)) &&
            gp_parse_digest(text_at(object, "digest"), &coverage->digest);
 }
 

@@ -14,9 +14,7 @@ void gp_begin_round(gp_round *round, gp_span part) {
 }
 
 void gp_report(gp_round *round, const gp_output *out, uint64_t index, gp_fault fault) {
-    fault.wide = out->wide;
     fault.scattered = out->by->scattered;
-    fault.cpu = fault.workload == GP_INVERSE ? out->inverse_cpu : out->cpu;
     const gp_mismatch found = {.fault = fault,
                                .index = index,
                                .kernel = out->by->kernel,
@@ -52,13 +50,14 @@ void gp_tally_round(const gp_round *round, const gp_pass_list *passes, gp_tally 
         tally->rows[0][GP_RANGE] = sample;
     }
     for (const gp_pass *by = passes->at; by < passes->at + passes->count; by++) {
-        if (by->scattered) {
-            tally->scatter_rows[by->kernel] = whole;
-            continue;
-        }
-        tally->rows[by->kernel][by->workload] = whole;
-        if (by->then_inverse) {
-            tally->rows[by->kernel][GP_INVERSE] = whole;
+        gp_coverage *row = by->scattered ? &tally->scatter_rows[by->kernel]
+                                         : &tally->rows[by->kernel][by->workload];
+        row->points = whole.points;
+        row->digest = whole.digest;
+        row->has_shared = gp_kernel_at((size_t)by->kernel)->threaded;
+        row->shared.low += by->shared_points; /* scatter has a pass for each width */
+        if (by->then_inverse && !by->scattered) {
+            tally->rows[by->kernel][GP_INVERSE] = *row;
         }
     }
 }

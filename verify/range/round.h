@@ -20,9 +20,10 @@ typedef struct {
     bool then_inverse;
     bool is_first;
     bool scattered;
-    bool wide;                 /* if scattered; otherwise a piece is as wide as its N need */
-    const graypath *path;      /* runs on the calling thread */
-    const graypath *team_path; /* shares a call among all threads; null for a serial kernel */
+    bool wide;                /* if scattered; otherwise a piece is as wide as its N need */
+    const gp_subject *alone;  /* runs on the calling thread */
+    const gp_subject *shared; /* shares a call among all threads; null for a serial kernel */
+    uint64_t shared_points;   /* of this round */
 } gp_pass;
 
 typedef struct {
@@ -36,7 +37,7 @@ typedef struct {
 typedef struct {
     const gp_plan *plan;
     int threads;
-    gp_span part;
+    gp_span shard, part;
     gp_u128 *hashes;
     int16_t *cpus; /* where the first pass ran each piece */
     bool *sampled;
@@ -48,7 +49,7 @@ typedef struct {
 /* The buffers of one call of a kernel, or of one piece of that call. */
 typedef struct {
     const gp_pass *by;
-    const graypath *path;
+    const gp_subject *subject;
     size_t piece, pieces;
     uint64_t first; /* the index of its first point */
     size_t count;

@@ -30,7 +30,8 @@ void gp_append_reproduction(char *text, size_t size, const gp_result *result) {
                         .shard = 1,
                         .shards = 1,
                         .kernels = 1U << mismatch->kernel,
-                        .workloads = mismatch->fault.scattered ? 0 : 1U << mismatch->fault.workload,
+                        .workloads =
+                            mismatch->fault.scattered ? 0 : 1U << mismatch->fault.function.workload,
                         .scatter = mismatch->fault.scattered,
                         .full = true};
     gp_append(text, size, "graypath verify");
@@ -95,7 +96,7 @@ static void add_round(gp_result *result, const report *reports, const gp_team *t
     }
 }
 
-bool gp_run_job(gp_checker *checker, const gp_team *team, gp_result *result,
+bool gp_run_job(gp_verifier *verifier, const gp_team *team, gp_result *result,
                 gp_round_fn after_round, void *user) {
     report *reports = calloc((size_t)team->size, sizeof *reports);
     if (!reports) {
@@ -114,7 +115,7 @@ bool gp_run_job(gp_checker *checker, const gp_team *team, gp_result *result,
             gp_subspan(shard, result->pieces_done, shard.pieces - result->pieces_done);
         const gp_span part = deal(rest, reports, team, &dealt);
         const double before = gp_now();
-        gp_check(checker, part, &mine.tally);
+        gp_verify(verifier, part, &mine.tally);
         mine.appetite = next_appetite(team, part.pieces, gp_now() - before);
         if (mine.tally.mismatch.fault.kind) {
             mine.tally.mismatch.rank = team->rank;

@@ -3,7 +3,7 @@
 #ifndef GP_RUN_H
 #define GP_RUN_H
 
-#include "verify/range/checker.h"
+#include "verify/range/verifier.h"
 
 typedef struct {
     int rank, size;
@@ -20,7 +20,7 @@ typedef bool (*gp_round_fn)(void *user, const gp_result *result);
 
 /* Carries `result` on from where it stands, until it is complete, has failed or is stopped.
  * Every member ends with the same result. False if out of memory. */
-bool gp_run_job(gp_checker *checker, const gp_team *team, gp_result *result,
+bool gp_run_job(gp_verifier *verifier, const gp_team *team, gp_result *result,
                 gp_round_fn after_round, void *user);
 
 bool gp_is_complete(const gp_result *result);

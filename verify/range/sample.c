@@ -1,5 +1,5 @@
 #include "verify/range/sample.h"
-#include "verify/draw.h"
+#include "verify/contract/random_cases.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "verify/soak/answers.h"
+#include "support/cpus.h"
 #include "support/random.h"
 
-#include <sched.h>
 #include <stdlib.h>
 
 static bool answer_piece(const gp_plan *plan, const gp_answer_set *set, const gp_known_piece *piece,
@@ -17,9 +17,8 @@ static bool answer_piece(const gp_plan *plan, const gp_answer_set *set, const gp
         gp_scalar.to_n(plan, x, y, &back);
         if (back != n) {
             *fault = (gp_fault){.kind = GP_WRONG_N,
-                                .workload = GP_INVERSE,
-                                .single = true,
-                                .cpu = sched_getcpu(),
+                                .function = {GP_INVERSE, GP_WIDE, GP_SINGLE},
+                                .cpu = gp_current_cpu(),
                                 .n = n,
                                 .expected = {x, y},
                                 .actual = {back}};

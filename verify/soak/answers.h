@@ -2,10 +2,10 @@
 #ifndef GP_SOAK_ANSWERS_H
 #define GP_SOAK_ANSWERS_H
 
+#include "verify/contract/path_set.h"
 #include "verify/digest.h"
 #include "verify/fault.h"
 #include "verify/sequence.h"
-#include "verify/soak/paths.h"
 
 /* Odd, so that in a long batch made of them no two places a power of two apart hold the same. */
 enum { GP_SOAK_PIECES = 7 };
@@ -27,7 +27,7 @@ typedef struct {
 
 typedef struct {
     const gp_path_set *paths;
-    gp_answer_set sets[GP_MOST_SOAK_PATHS * GP_SETS_PER_PATH];
+    gp_answer_set sets[GP_MOST_PATHS * GP_SETS_PER_PATH];
     size_t count;
 } gp_answers;
 

@@ -1,7 +1,8 @@
 /* Successive blocks begin at different pieces, so output that a kernel leaves unwritten is wrong.
  */
 #include "verify/soak/block.h"
-#include "verify/call.h"
+#include "support/memory.h"
+#include "verify/contract/fixed_cases.h"
 
 #include <string.h>
 #include <sys/mman.h>
@@ -39,15 +40,9 @@ bool gp_soak_rig_init(gp_soak_rig *rig, const gp_answers *answers, gp_error *err
     rig->memory = mmap(NULL, GP_SOAK_BUFFER_BYTES, PROT_READ | PROT_WRITE,
                        MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (rig->memory == MAP_FAILED) {
-        return gp_fail(error, "out of memory");
+        return gp_memory_refused("its worker", GP_SOAK_WORKER_BYTES, error);
     }
     madvise(rig->memory, GP_SOAK_BUFFER_BYTES, MADV_HUGEPAGE);
-    for (size_t i = 0; i < answers->paths->count; i++) {
-        rig->paths[i] = gp_open_path(answers->paths->at[i], "scalar", 1, error);
-        if (!rig->paths[i]) {
-            return false;
-        }
-    }
     for (size_t i = 0; i < answers->count; i++) {
         const gp_answer_set *set = &answers->sets[i];
         for (size_t k = 0; k < GP_SOAK_PIECES; k++) {
@@ -55,17 +50,21 @@ bool gp_soak_rig_init(gp_soak_rig *rig, const gp_answers *answers, gp_error *err
                 gp_hash_piece(set->pieces[k].first, GP_PIECE, set->wide, set->pieces[k].points);
         }
     }
-    return true;
+    return gp_checker_init(&rig->checker, GP_EDGE_CASE_POINTS, error);
 }
 
-void gp_prepare_block(gp_soak_rig *rig, const gp_soak_block *block) {
+bool gp_prepare_block(gp_soak_rig *rig, const gp_soak_block *block, gp_error *error) {
     const layout at = lay_out(rig, block);
-    graypath *path = rig->paths[at.set->path];
-    graypath_set_kernel(path, gp_kernel_at((size_t)block->kernel)->name);
+    gp_close_subject(&rig->kernel);
+    if (!gp_open_kernel(&rig->kernel, rig->answers->paths->at[at.set->path],
+                        gp_kernel_at((size_t)block->kernel)->name, 1, error)) {
+        return false;
+    }
     if (block->past_cache) {
-        gp_force_bypass(path);
+        gp_force_bypass(rig->kernel.path);
     }
     memset(rig->memory, SPOILED, GP_CACHE_LINE + at.pieces * bytes_per_piece(at.set->wide));
+    return true;
 }
 
 static const gp_known_piece *known_piece(const layout *at, const gp_soak_block *block, size_t i) {
@@ -142,30 +141,35 @@ static bool has_right_n(const layout *at, const gp_soak_block *block, gp_fault *
     return true;
 }
 
-static bool call(const graypath *path, gp_workload workload, const gp_batch *batch,
+static bool call(const gp_subject *kernel, gp_workload workload, const gp_batch *batch,
                  gp_fault *fault) {
-    fault->workload = workload;
-    fault->actual[0] = gp_call(path, workload, batch);
+    fault->function.workload = workload;
+    fault->actual[0] = gp_call(kernel, fault->function, batch, &fault->cpu);
     fault->kind = fault->actual[0] == GRAYPATH_OK ? GP_NO_FAULT : GP_WRONG_STATUS;
     return !fault->kind;
 }
 
 uint64_t gp_run_block(gp_soak_rig *rig, const gp_soak_block *block, gp_fault *fault) {
+    if (block->edge_cases) {
+        rig->checker.points = 0;
+        *fault = gp_check_edge_cases(&rig->checker, &rig->kernel);
+        return rig->checker.points;
+    }
     const layout at = lay_out(rig, block);
     const gp_answer_set *set = at.set;
-    const graypath *path = rig->paths[set->path];
     const bool scattered = gp_is_scattered(set->sequence);
     const uint64_t first = known_piece(&at, block, 0)->first;
     const size_t count = at.pieces * GP_PIECE;
-    *fault = (gp_fault){
-        .wide = set->wide, .scattered = scattered, .n = gp_sequence_at(set->sequence, first)};
+    *fault = (gp_fault){.function.wide = set->wide,
+                        .scattered = scattered,
+                        .n = gp_sequence_at(set->sequence, first)};
     for (size_t i = 0; scattered && i < at.pieces; i++) {
         gp_sequence_fill(set->sequence, known_piece(&at, block, i)->first, GP_PIECE,
                          at.n + i * GP_PIECE);
     }
     const gp_batch to_xy = {
         .first = first, .count = count, .in = {at.n}, .out = {at.x, at.y}, .wide = set->wide};
-    if (!call(path, scattered ? GP_ARRAY : GP_RANGE, &to_xy, fault) ||
+    if (!call(&rig->kernel, scattered ? GP_ARRAY : GP_RANGE, &to_xy, fault) ||
         !(block->past_cache ? has_right_points(&at, block, fault)
                             : has_right_digest(rig, &at, block, fault))) {
         return 0;
@@ -175,5 +179,7 @@ uint64_t gp_run_block(gp_soak_rig *rig, const gp_soak_block *block, gp_fault *fa
     }
     const gp_batch to_n = {
         .count = count, .in = {at.x, at.y}, .out = {at.n_back}, .wide = set->wide};
-    return call(path, GP_INVERSE, &to_n, fault) && has_right_n(&at, block, fault) ? 2 * count : 0;
+    return call(&rig->kernel, GP_INVERSE, &to_n, fault) && has_right_n(&at, block, fault)
+               ? 2 * count
+               : 0;
 }

@@ -1,32 +1,28 @@
 #include "verify/soak/diagnosis.h"
 
-#include <sys/wait.h>
-
 static const double REPEAT_SECONDS = 0.2;
+/* A repeat that hangs is not worth the patience of a first finding. */
+static const double MOST_SECONDS_TO_HANG_AGAIN = 10;
 enum { MOST_OTHERS = 3 };
 
-static int repeat_on(const gp_soak_run *run, gp_soak_worker *spare, gp_soak_finding *finding,
-                     int cpu) {
-    *spare = (gp_soak_worker){
-        .cpu = cpu, .seconds = REPEAT_SECONDS, .repeats = true, .block = finding->block};
-    const pid_t process = gp_start_soak_worker(run, spare);
-    if (process < 0) {
-        return 0;
+static void repeat_on(gp_soak_run *run, gp_soak_worker *spare, gp_soak_finding *finding, int cpu) {
+    gp_supervisor *supervisor = &run->supervisor;
+    const size_t index = supervisor->count - 1;
+    *spare = (gp_soak_worker){.run = run,
+                              .cpu = cpu,
+                              .seconds = REPEAT_SECONDS,
+                              .repeats = true,
+                              .block = finding->block};
+    if (supervisor->interrupt || !gp_start_worker(supervisor, index, gp_be_soak_worker, spare)) {
+        return;
     }
-    int interrupt = 0;
-    int status;
-    while (waitpid(process, &status, WNOHANG) == 0) {
-        const int caught = gp_await_signal(&run->signals);
-        if (caught) {
-            interrupt = caught;
-            kill(process, SIGKILL);
-        }
-    }
-    const gp_worker_outcome outcome = gp_judge_soak_worker(spare, status);
+    gp_limit_patience(supervisor, index, MOST_SECONDS_TO_HANG_AGAIN);
+    gp_ending ending;
+    gp_await_worker(supervisor, index, &ending);
+    const gp_ending_kind outcome = gp_judge_soak_worker(spare, &ending);
     if (outcome != GP_WORKER_STOPPED) {
         gp_add_cpu(outcome == GP_WORKER_FAILED ? &finding->failed_on : &finding->passed_on, cpu);
     }
-    return interrupt;
 }
 
 /* Two CPUs of one core share its units, and so its faults. */
@@ -50,16 +46,14 @@ static gp_soak_verdict verdict_of(const gp_soak_finding *finding) {
     return passed_again ? GP_NOT_REPEATABLE : GP_NOT_REPEATED;
 }
 
-int gp_diagnose(const gp_soak_run *run, gp_soak_worker *spare, gp_soak_finding *finding) {
-    int interrupt = repeat_on(run, spare, finding, finding->cpu);
-    for (int step = 1, others = 0; step < GP_MAX_CPUS && others < MOST_OTHERS && !interrupt;
-         step++) {
+void gp_diagnose(gp_soak_run *run, gp_soak_worker *spare, gp_soak_finding *finding) {
+    repeat_on(run, spare, finding, finding->cpu);
+    for (int step = 1, others = 0; step < GP_MAX_CPUS && others < MOST_OTHERS; step++) {
         const int cpu = (finding->cpu + step) % GP_MAX_CPUS;
         if (gp_has_cpu(gp_allowed_cpus(), cpu) && is_other_core(cpu, finding->cpu)) {
-            interrupt = repeat_on(run, spare, finding, cpu);
+            repeat_on(run, spare, finding, cpu);
             others++;
         }
     }
     finding->verdict = verdict_of(finding);
-    return interrupt;
 }

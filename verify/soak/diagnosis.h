@@ -5,8 +5,7 @@
 #include "verify/soak/worker.h"
 
 /* Repeats the finding's block on its own CPU and on a few others that the process may use, one at a
- * time, and sets the verdict. `spare` is shared memory for those workers. Returns SIGINT or SIGTERM
- * if one cut it short, or else 0. */
-int gp_diagnose(const gp_soak_run *run, gp_soak_worker *spare, gp_soak_finding *finding);
+ * time, and sets the verdict. `spare` is shared memory for those workers. */
+void gp_diagnose(gp_soak_run *run, gp_soak_worker *spare, gp_soak_finding *finding);
 
 #endif

@@ -50,6 +50,7 @@ typedef struct {
     int cpu;
     gp_cpu_place place;
     gp_cpu_state state;
+    bool waiting; /* for a worker */
     uint64_t points, points_past_cache;
     double seconds;
     int faults;

@@ -1,10 +1,10 @@
-/* Random cases for a given time. A case's path, length and N follow from the seed, its number and
- * the options that narrow them, on any CPU and with any kernels; so any one can be run again. */
+/* The fixed list of cases, and then random ones for a given time. A random case's path, length and
+ * N follow from the seed, its number and the options that narrow them, on any CPU and with any
+ * kernels; so any one can be run again. */
 #ifndef GP_STRESS_H
 #define GP_STRESS_H
 
-#include "kernels/internal.h"
-#include "verify/properties.h"
+#include "verify/contract/properties.h"
 
 typedef struct {
     uint64_t seed;
@@ -19,9 +19,10 @@ typedef struct {
 } gp_stress_options;
 
 typedef struct {
-    uint64_t cases, points;
-    uint64_t by_kernel[GP_MAX_KERNELS], by_workload[GP_PAIRS + 1], by_class[GP_RADIX_CLASSES];
-    uint64_t wide, threaded, properties[GP_PROPERTIES];
+    uint64_t cases, points, fixed; /* `fixed` of the cases are from the list */
+    uint64_t by_kernel[GP_MAX_KERNELS], by_class[GP_RADIX_CLASSES];
+    /* Of the random cases: */
+    uint64_t by_workload[GP_PAIRS + 1], wide, threaded, properties[GP_PROPERTIES];
 } gp_stress_coverage;
 
 typedef enum {
@@ -41,7 +42,7 @@ typedef struct {
     const char *thread_shortfall; /* why some cases had fewer threads than they drew, or null */
 } gp_stress_result;
 
-/* Workers are forked, so that a crash is a finding: call this before any thread is started. */
+/* Call this before any thread is started. */
 void gp_stress(const gp_stress_options *options, gp_stress_result *result);
 
 #endif

@@ -1,8 +1,9 @@
 #include "verify/stress/worker.h"
 #include "support/clock.h"
 #include "support/cpus.h"
+#include "verify/contract/fixed_cases.h"
 
-#include <unistd.h>
+enum { LIST_THREADS = 2 }; /* more would mostly wait for the other workers' CPUs */
 
 int gp_stress_worker_tasks(const gp_stress_options *options) {
     for (size_t i = 0; gp_kernel_at(i); i++) {
@@ -13,51 +14,74 @@ int gp_stress_worker_tasks(const gp_stress_options *options) {
     return 1;
 }
 
-static gp_stress_outcome run_next_case(const gp_stress_options *options, gp_stress_queue *queue,
-                                       gp_stress_worker *self, gp_rig *rig) {
-    gp_feed_watchdog();
-    do {
-        self->number =
-            options->replay ? options->only_case : atomic_fetch_add(&queue->next_case, 1);
-        if (gp_draw_stress_case(options, self->number, &self->drawn, &self->error)) {
-            const int spare = !self->whole_coverage;
-            self->coverage[spare] = self->coverage[!spare];
-            self->in_case = true;
-            const gp_stress_outcome outcome = gp_run_stress_case(
-                &self->drawn, self->threads.count, rig, &self->coverage[spare], &self->error);
-            self->in_case = false;
-            self->whole_coverage = spare;
-            return outcome;
-        }
-    } while (!options->replay);
-    return GP_STRESS_ERROR;
-}
-
-static gp_stress_outcome work(const gp_stress_options *options, gp_stress_queue *queue,
-                              gp_stress_worker *self) {
-    gp_rig rig;
-    if (!gp_rig_init(&rig, GP_MAX_STRESS_COUNT)) {
-        gp_fail(&self->error, "out of memory");
+static gp_stress_outcome run_list(gp_stress_worker *self, gp_checker *checker,
+                                  gp_stress_coverage *coverage) {
+    const gp_stress_case *drawn = &self->drawn;
+    gp_list_extent extent = gp_quick_extent(self->threads.count > 1 ? LIST_THREADS : 1);
+    extent.workloads = self->queue->options->workloads;
+    checker->cases = checker->points = 0;
+    if (!gp_check_kernel(checker, drawn->path, gp_kernel_at((size_t)drawn->kernel)->name, extent,
+                         &self->fault, &self->error)) {
         return GP_STRESS_ERROR;
     }
-    /* OMP_PROC_BIND gives every process the same first CPU: libgomp did so before the fork, and
-     * libomp does as it starts. */
-    gp_unpin_thread();
-    self->threads = gp_start_threads(gp_stress_worker_tasks(options));
-    gp_unpin_thread();
-    gp_start_watchdog(options->hang_seconds, &self->watchdog);
-    gp_stress_outcome outcome;
-    do {
-        outcome = run_next_case(options, queue, self, &rig);
-    } while (outcome == GP_STRESS_PASSED && !options->replay && gp_now() < queue->deadline &&
-             !queue->stop && getppid() == queue->parent);
+    coverage->cases += checker->cases;
+    coverage->fixed += checker->cases;
+    coverage->by_kernel[drawn->kernel] += checker->cases;
+    coverage->by_class[gp_class_of_radix(drawn->path.radix)] += checker->cases;
+    coverage->points += checker->points;
+    return self->fault.kind ? GP_STRESS_FAILED : GP_STRESS_PASSED;
+}
+
+/* False if none of the chosen kernels can do what the next ticket asks. */
+static bool take_ticket(gp_stress_worker *self) {
+    gp_stress_queue *queue = self->queue;
+    const gp_stress_options *options = queue->options;
+    const uint64_t fixed = gp_fixed_tickets(queue);
+    self->ticket = atomic_fetch_add(&queue->next_ticket, 1);
+    if (self->ticket >= fixed) {
+        return gp_draw_stress_case(options, self->ticket - fixed, &self->drawn, &self->error);
+    }
+    self->drawn = (gp_stress_case){.path = queue->paths.at[self->ticket / GP_MAX_KERNELS],
+                                   .kernel = (int)(self->ticket % GP_MAX_KERNELS)};
+    return gp_chosen_kernels(options->kernels, self->drawn.path.radix) >> self->drawn.kernel & 1;
+}
+
+static gp_stress_outcome run_next(gp_stress_worker *self, gp_checker *checker) {
+    while (!take_ticket(self)) {
+        if (self->queue->options->replay) {
+            return GP_STRESS_ERROR;
+        }
+    }
+    const int spare = !self->whole_coverage;
+    gp_stress_coverage *coverage = &self->coverage[spare];
+    *coverage = self->coverage[!spare];
+    const gp_stress_outcome outcome =
+        self->ticket < gp_fixed_tickets(self->queue)
+            ? run_list(self, checker, coverage)
+            : gp_run_stress_case(&self->drawn, self->threads.count, checker, coverage, &self->fault,
+                                 &self->error);
+    self->whole_coverage = spare;
     return outcome;
 }
 
-void gp_be_stress_worker(const gp_stress_options *options, gp_stress_queue *queue,
-                         gp_stress_worker *self) {
-    gp_become_worker();
-    self->outcome = work(options, queue, self);
-    self->finished = true;
-    _exit(0);
+int gp_be_stress_worker(void *user) {
+    gp_stress_worker *self = user;
+    const gp_stress_options *options = self->queue->options;
+    gp_checker checker;
+    self->outcome = GP_STRESS_ERROR;
+    if (gp_checker_init(&checker, GP_QUICK_LIST_POINTS, &self->error)) {
+        /* OMP_PROC_BIND gives every process the same first CPU: libgomp did so before the fork, and
+         * libomp does as it starts. */
+        gp_unpin_thread();
+        self->threads = gp_start_threads(gp_stress_worker_tasks(options));
+        gp_unpin_thread();
+        gp_run_clock clock = gp_start_run_clock();
+        do { /* however short the time, the list is finished */
+            self->outcome = run_next(self, &checker);
+        } while (self->outcome == GP_STRESS_PASSED && !options->replay && !self->queue->stop &&
+                 (gp_advance_run_clock(&clock) < options->seconds ||
+                  self->ticket < gp_fixed_tickets(self->queue)));
+    }
+    gp_checker_release(&checker);
+    return 0;
 }

@@ -1,5 +1,4 @@
-#include "verify/properties.h"
-#include "kernels/internal.h"
+#include "verify/contract/properties.h"
 
 #include <inttypes.h>
 
@@ -12,16 +11,25 @@ typedef struct {
     uint64_t first, x[COUNT], y[COUNT];
 } stretch;
 
+static bool make_range(const gp_subject *subject, stretch *points) {
+    const gp_batch batch = {
+        .first = points->first, .count = COUNT, .out = {points->x, points->y}, .wide = true};
+    int cpu;
+    return !gp_call(subject, (gp_function){GP_RANGE, GP_WIDE, GP_BATCH}, &batch, &cpu);
+}
+
 /* Each check returns the index of the first point that breaks it, or COUNT. Outputs start wrong, so
  * that an unwritten one shows, and shows alike in every run. */
 
-static size_t round_trip(const graypath *path, const stretch *points) {
+static size_t round_trip(const gp_subject *subject, const stretch *points) {
     uint64_t n[COUNT];
     for (size_t i = 0; i < COUNT; i++) {
         n[i] = ~(points->first + i);
     }
     size_t i = 0;
-    if (graypath_xy_to_n_array64(path, points->x, points->y, COUNT, n) == GRAYPATH_OK) {
+    const gp_batch batch = {.count = COUNT, .in = {points->x, points->y}, .out = {n}, .wide = true};
+    int cpu;
+    if (!gp_call(subject, (gp_function){GP_INVERSE, GP_WIDE, GP_BATCH}, &batch, &cpu)) {
         while (i < COUNT && n[i] == points->first + i) {
             i++;
         }
@@ -46,14 +54,14 @@ static bool find_twin(const gp_plan *plan, gp_path_options *twin) {
     return !modular && twin->apply != plan->apply;
 }
 
-static size_t equal_paths(const graypath *twin, const stretch *points) {
-    stretch other;
+static size_t equal_paths(const gp_subject *twin, const stretch *points) {
+    stretch other = {.first = points->first};
     for (size_t i = 0; i < COUNT; i++) {
         other.x[i] = ~points->x[i];
         other.y[i] = ~points->y[i];
     }
     size_t i = 0;
-    if (graypath_n_to_xy_range64(twin, points->first, COUNT, other.x, other.y) == GRAYPATH_OK) {
+    if (make_range(twin, &other)) {
         while (i < COUNT && other.x[i] == points->x[i] && other.y[i] == points->y[i]) {
             i++;
         }
@@ -96,13 +104,15 @@ static size_t turn_rule(const stretch *points) {
 
 /* The Gray code of N, split into its even and odd digits, is N's point on the path Ts; and it
  * decodes to N. Only the first N is tried, as no kernel has a part in this. */
-static size_t gray_codes(const graypath *path, uint64_t first) {
-    const gp_plan *plan = gp_path_plan(path);
+static size_t gray_codes(const gp_subject *kernel, uint64_t first) {
+    const gp_plan *plan = gp_path_plan(kernel->path);
     const uint64_t n = first % plan->powers[plan->digits - 1]; /* so that its code fits */
     uint64_t code = 0;
     uint64_t decoded = ~n;
-    graypath_to_gray(path, n, &code);
-    graypath_from_gray(path, code, &decoded);
+    gp_enter_other(&kernel->id, "the Gray codes");
+    graypath_to_gray(kernel->path, n, &code);
+    graypath_from_gray(kernel->path, code, &decoded);
+    gp_leave();
     uint64_t split[2] = {0, 0};
     for (unsigned i = 0; code > 0; i++, code /= plan->radix) {
         split[i % 2] += code % plan->radix * plan->powers[i / 2];
@@ -114,24 +124,24 @@ static size_t gray_codes(const graypath *path, uint64_t first) {
     return decoded == n && split[0] == point[0] && split[1] == point[1] ? COUNT : 0;
 }
 
-gp_property_verdict gp_judge_properties(const graypath *path, uint64_t first,
+gp_property_verdict gp_check_properties(const gp_subject *kernel, uint64_t first,
                                         uint64_t checked[GP_PROPERTIES], gp_error *error) {
-    const gp_plan *plan = gp_path_plan(path);
+    const gp_plan *plan = gp_path_plan(kernel->path);
     const bool tsf = plan->apply == GRAYPATH_APPLY_TSF;
     stretch points = {.first = first};
-    graypath_n_to_xy_range64(path, first, COUNT, points.x, points.y);
+    make_range(kernel, &points);
 
     const size_t absent = SIZE_MAX;
-    size_t broken[GP_PROPERTIES] = {round_trip(path, &points), absent, absent, absent,
-                                    gray_codes(path, first)};
+    size_t broken[GP_PROPERTIES] = {round_trip(kernel, &points), absent, absent, absent,
+                                    gray_codes(kernel, first)};
     gp_path_options options;
     if (find_twin(plan, &options)) {
-        graypath *twin = gp_open_path(options, gp_path_named(path)->name, 1, error);
-        if (!twin) {
+        gp_subject twin;
+        if (!gp_open_kernel(&twin, options, kernel->id.name, 1, error)) {
             return GP_PROPERTIES_UNCHECKED;
         }
-        broken[GP_EQUAL_PATHS] = equal_paths(twin, &points);
-        graypath_free(twin);
+        broken[GP_EQUAL_PATHS] = equal_paths(&twin, &points);
+        gp_close_subject(&twin);
     }
     if (tsf && plan->radix % 2 && plan->gray == GRAYPATH_GRAY_REFLECTED) {
         broken[GP_UNIT_STEPS] = unit_steps(&points);
@@ -141,9 +151,8 @@ gp_property_verdict gp_judge_properties(const graypath *path, uint64_t first,
     }
     for (int property = 0; property < GP_PROPERTIES; property++) {
         if (broken[property] < COUNT) {
-            gp_fail(error, "kernel %s breaks the property \"%s\" at N = %" PRIu64,
-                    gp_path_named(path)->name, gp_property_names[property],
-                    first + broken[property]);
+            gp_fail(error, "kernel %s breaks the property \"%s\" at N = %" PRIu64, kernel->id.name,
+                    gp_property_names[property], first + broken[property]);
             return GP_PROPERTY_BROKEN;
         }
         checked[property] += broken[property] == COUNT;

@@ -1,4 +1,4 @@
-#include "verify/soak/paths.h"
+#include "verify/contract/path_set.h"
 #include "support/random.h"
 
 /* The candidates are these, and then each larger power of two with its two neighbours. */
@@ -16,7 +16,7 @@ typedef struct {
     const gp_path_filter *filter;
     gp_random random;
     gp_path_set *set;
-    uint64_t candidates[GP_MOST_SOAK_PATHS]; /* seen so far for each place in the set */
+    uint64_t candidates[GP_MOST_PATHS]; /* seen so far for each place in the set */
 } drawing;
 
 /* Each candidate has the same chance to end up in its place. */
@@ -26,7 +26,7 @@ static void offer(drawing *draw, gp_path_options path) {
     while (place < set->count && gp_methods_of(set->at[place]) != gp_methods_of(path)) {
         place++;
     }
-    if (place < GP_MOST_SOAK_PATHS && gp_one_in(&draw->random, ++draw->candidates[place])) {
+    if (place < GP_MOST_PATHS && gp_one_in(&draw->random, ++draw->candidates[place])) {
         set->at[place] = path;
         set->count += place == set->count;
     }

@@ -1,13 +1,13 @@
 /* A few paths that between them meet every method. */
-#ifndef GP_SOAK_PATHS_H
-#define GP_SOAK_PATHS_H
+#ifndef GP_PATH_SET_H
+#define GP_PATH_SET_H
 
 #include "verify/path_options.h"
 
-enum { GP_MOST_SOAK_PATHS = 32 };
+enum { GP_MOST_PATHS = 32 };
 
 typedef struct {
-    gp_path_options at[GP_MOST_SOAK_PATHS];
+    gp_path_options at[GP_MOST_PATHS];
     size_t count;
 } gp_path_set;
 

@@ -1,4 +1,4 @@
-#include "verify/draw.h"
+#include "verify/contract/random_cases.h"
 
 /* Changing any number here changes what a seed draws. */
 enum { SMALL_RADICES = 40 };
@@ -84,4 +84,21 @@ uint32_t gp_draw_radix(gp_random *random) {
     default: radix = any_length(random) >> 16;
     }
     return (uint32_t)gp_min(gp_max(radix + gp_up_to(random, 2), 3) - 1, UINT32_MAX);
+}
+
+gp_call_case gp_draw_case(gp_random *random, const gp_plan *plan, gp_function function,
+                          size_t count) {
+    gp_call_case drawn = {.function = function, .count = count};
+    const uint64_t greatest = gp_last_n(plan, function.wide);
+    const uint64_t reach = count ? count - 1 : 0;
+    const uint64_t inside = gp_draw_n(random, plan, greatest);
+    drawn.first = gp_min(inside - gp_min(inside, gp_up_to(random, reach)), greatest - reach);
+    drawn.seed = gp_next(random);
+    drawn.edge = gp_one_in(random, 8) ? GP_DRAWN_EDGE : GP_NO_EDGE;
+    drawn.at_start = gp_one_in(random, 4);
+    const bool touching = gp_one_in(random, 2);
+    for (int k = 0; k < GP_BUFFERS; k++) {
+        drawn.gaps[k] = touching ? 0 : (size_t)gp_up_to(random, GP_MAX_GAP - 1);
+    }
+    return drawn;
 }

@@ -2,7 +2,7 @@
 #ifndef GP_PROPERTIES_H
 #define GP_PROPERTIES_H
 
-#include "verify/path_options.h"
+#include "verify/subject/subject.h"
 
 typedef enum {
     GP_ROUND_TRIP,
@@ -22,14 +22,9 @@ typedef enum {
     GP_PROPERTIES_UNCHECKED, /* for want of memory */
 } gp_property_verdict;
 
-/* Checks each property that this path has on GP_PROPERTY_POINTS points from `first`, with the
- * path's named kernel, and counts it in `checked`. Unless they hold, the error says why. */
-gp_property_verdict gp_judge_properties(const graypath *path, uint64_t first,
+/* Checks each property that a built-in kernel's path has, on GP_PROPERTY_POINTS points from
+ * `first`, and counts it in `checked`. Unless they hold, the error says why. */
+gp_property_verdict gp_check_properties(const gp_subject *kernel, uint64_t first,
                                         uint64_t checked[GP_PROPERTIES], gp_error *error);
-
-GP_INLINE bool gp_check_properties(const graypath *path, uint64_t first,
-                                   uint64_t checked[GP_PROPERTIES], gp_error *error) {
-    return gp_judge_properties(path, first, checked, error) == GP_PROPERTIES_HOLD;
-}
 
 #endif

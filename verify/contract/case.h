@@ -1,0 +1,42 @@
+/* A case describes one call: the function, its arguments, and where its buffers lie. */
+#ifndef GP_CONTRACT_CASE_H
+#define GP_CONTRACT_CASE_H
+
+#include "verify/fault.h"
+
+/* A call's buffers; and, in `nulls`, its path too. A stream's callback counts as X. */
+enum { GP_N, GP_X, GP_Y, GP_BUFFERS, GP_PATH = GP_BUFFERS };
+
+enum { GP_MAX_GAP = 32, GP_MAX_SKIP = 1024 };
+
+typedef enum { GP_NO_EDGE, GP_DRAWN_EDGE, GP_GIVEN_EDGE } gp_edge_kind;
+
+typedef struct {
+    gp_function function;
+    size_t count;
+    uint64_t first; /* of a range */
+    uint64_t seed;  /* of the elements of an array or inverse */
+
+    /* Cases that share their N share the work of `scalar`: a case may begin `skip` elements into
+     * those of its seed, or after the N that another began with. What is `reused` outlasts other
+     * cases, and such an array's elements repeat. */
+    size_t skip;
+    bool reused;
+
+    /* One element of an array or inverse may be replaced, perhaps by one that does not fit. */
+    gp_edge_kind edge;
+    size_t edge_at;
+    uint64_t edge_value[2]; /* N, or X and Y */
+
+    bool at_start;           /* buffers follow a guard page; otherwise they lead up to one */
+    size_t gaps[GP_BUFFERS]; /* elements between the guard page and each */
+    unsigned nulls;          /* a bit for each argument that is null */
+    bool stops;              /* a stream to the last N, whose callback ends it after `count` */
+    int callers;             /* if above 1, that many threads each make a part of the call */
+} gp_call_case;
+
+GP_INLINE uint64_t gp_last_n(const gp_plan *plan, bool wide) {
+    return wide ? UINT64_MAX : plan->n_max32;
+}
+
+#endif

@@ -1,0 +1,380 @@
+#include "verify/contract/fixed_cases.h"
+
+enum {
+    SHORT = GP_SHORT_RANGE + 2,
+    EVERY_LAYOUT = 320, /* past the widest group of vectors */
+    LONG = 5003,        /* some tiles, for each of a few threads */
+    THREADED_STREAM = (GP_BLOCKS_PER_CLAIM + 3) * GRAYPATH_STREAM_BLOCK,
+    MOST_LIMITS = 8,
+};
+
+typedef enum { TOUCHING_END, TOUCHING_START, UNALIGNED, LAYOUTS } layout;
+
+typedef struct {
+    gp_checker *checker;
+    const gp_subject *subject;
+    const gp_plan *plan;
+    gp_random random;
+    gp_fault fault;
+    gp_function function;
+    uint64_t limits[MOST_LIMITS][2]; /* the function's: N, or X and Y; the most telling first */
+    size_t limit_count;
+} list;
+
+static void run(list *self, gp_call_case call, layout where) {
+    call.at_start = where == TOUCHING_START || (where == UNALIGNED && gp_one_in(&self->random, 2));
+    for (int k = 0; k < GP_BUFFERS; k++) {
+        call.gaps[k] = where == UNALIGNED ? (size_t)gp_up_to(&self->random, GP_MAX_GAP - 1) : 0;
+    }
+    if (!self->fault.kind && call.count <= self->checker->longest) {
+        self->fault = gp_check_case(self->checker, self->subject, call);
+    }
+}
+
+static void run_anywhere(list *self, gp_call_case call) {
+    run(self, call, (layout)gp_up_to(&self->random, LAYOUTS - 1));
+}
+
+/* A range starts shortly before a roll-over of all but its top digit. */
+static gp_call_case ordinary(list *self, size_t count) {
+    const uint64_t high = gp_last_n(self->plan, self->function.wide) / 4 * 3;
+    const uint64_t top = self->plan->powers[gp_digits_within(self->plan, high)];
+    const size_t skip = (size_t)gp_up_to(&self->random, gp_min_size(4 * count, GP_MAX_SKIP - 1));
+    return (gp_call_case){.function = self->function,
+                          .count = count,
+                          .first = high / top * top - EVERY_LAYOUT + skip,
+                          .skip = skip,
+                          .reused = true};
+}
+
+static gp_call_case with_edge(list *self, size_t count, size_t at, uint64_t first,
+                              uint64_t second) {
+    gp_call_case call = ordinary(self, count);
+    call.edge = GP_GIVEN_EDGE;
+    call.edge_at = at;
+    call.edge_value[0] = first;
+    call.edge_value[1] = second;
+    return call;
+}
+
+/* `before` of its points are at most `last`. It may not fit, or run past 2^64-1. */
+static gp_call_case around(const list *self, uint64_t last, size_t before, size_t count) {
+    return (gp_call_case){.function = self->function,
+                          .count = count,
+                          .first = last - (before - 1),
+                          .skip = before < SHORT && last >= SHORT ? SHORT - before : 0};
+}
+
+static void add_limit(list *self, uint64_t first, uint64_t second) {
+    if (self->function.wide || self->function.workload == GP_ARRAY ||
+        gp_max(first, second) <= UINT32_MAX) {
+        self->limits[self->limit_count][0] = first;
+        self->limits[self->limit_count++][1] = second;
+    }
+}
+
+static void turn_to(list *self, gp_function function) {
+    const gp_plan *plan = self->plan;
+    self->function = function;
+    self->limit_count = 0;
+    if (function.workload == GP_ARRAY) {
+        add_limit(self, gp_last_n(plan, function.wide), 0);
+        add_limit(self, plan->n_max32 + 1, 0);
+        add_limit(self, function.wide ? plan->n_max32 : UINT64_MAX, 0);
+        return;
+    }
+    const uint64_t side = plan->powers[plan->side_digits];
+    const uint64_t most = function.wide ? UINT64_MAX : UINT32_MAX;
+    uint64_t x[2];
+    uint64_t y[2];
+    gp_point_and_next(plan, UINT64_MAX, x, y);
+    add_limit(self, x[0], y[0]);
+    add_limit(self, x[1], y[1]);
+    add_limit(self, side, 0);
+    add_limit(self, most, most);
+    add_limit(self, 0, side);
+    add_limit(self, side - 1, side - 1);
+    add_limit(self, most, 0);
+    add_limit(self, 0, most);
+}
+
+/* The last input that fits and the first that does not, at this length. */
+static void run_limits(list *self, size_t count) {
+    if (gp_is_ranged(self->function.workload)) {
+        const uint64_t last = gp_last_n(self->plan, self->function.wide);
+        run_anywhere(self, around(self, last, count, count));
+        run_anywhere(self, around(self, last, count, count + 1));
+        run_anywhere(self, around(self, last, 1, count + 1));
+        return;
+    }
+    const size_t places[] = {0, count / 2, count - 1};
+    for (size_t i = 0; i < gp_min_size(self->limit_count, count < LONG ? MOST_LIMITS : 3); i++) {
+        for (size_t k = 0; k < gp_min_size(count, GP_LENGTH(places)); k++) {
+            run_anywhere(self,
+                         with_edge(self, count, places[k], self->limits[i][0], self->limits[i][1]));
+        }
+    }
+}
+
+static void run_null_and_empty(list *self) {
+    const gp_function function = self->function;
+    const bool inverse = function.workload == GP_INVERSE;
+    unsigned pointers =
+        1U << GP_X | 1U << GP_Y | (gp_is_ranged(function.workload) ? 0 : 1U << GP_N);
+    if (function.form == GP_SINGLE) {
+        pointers &= inverse ? 1U << GP_N : ~(1U << GP_N);
+    } else if (function.form == GP_STREAM || function.workload == GP_PAIRS) {
+        pointers = 1U << GP_X;
+    }
+    const size_t counts[] = {1, 0, 2, SHORT};
+    for (size_t i = 0; i < (function.form == GP_SINGLE ? 1 : GP_LENGTH(counts)); i++) {
+        gp_call_case call = ordinary(self, counts[i]);
+        for (call.nulls = 0; call.nulls <= 1U << GP_PATH; call.nulls++) {
+            /* A stream of no points runs backwards, and one error at a time is enough. */
+            if (!(call.nulls & ~pointers & ~(1U << GP_PATH)) &&
+                !(call.nulls && !call.count && function.form == GP_STREAM)) {
+                run_anywhere(self, call);
+            }
+        }
+    }
+    if (function.form == GP_BATCH) {
+        run_anywhere(self, (gp_call_case){.function = function, .first = UINT64_MAX});
+    }
+}
+
+static void run_edge_cases(list *self) {
+    const gp_function function = self->function;
+    run_null_and_empty(self);
+    if (!gp_is_ranged(function.workload)) {
+        static const size_t counts[] = {1, 2, 3, 4, 7, 9, 17, 33, 64, 70, SHORT, 300, 599};
+        for (size_t i = 0; i < (function.form == GP_SINGLE ? 1 : GP_LENGTH(counts)); i++) {
+            run_limits(self, counts[i]);
+        }
+        return;
+    }
+    for (size_t count = 1; count <= SHORT; count++) {
+        run_limits(self, count);
+    }
+    /* The limit of the other width: a wide range goes on past it, and a narrow one is long over. */
+    const uint64_t other = gp_last_n(self->plan, !function.wide);
+    for (size_t count = 1; count <= SHORT; count += count < 8 ? 1 : 15) {
+        run_anywhere(self, around(self, other, count, count));
+        run_anywhere(self, around(self, other, count, count + 1));
+    }
+    if (function.form == GP_STREAM) {
+        gp_call_case call = ordinary(self, 1);
+        call.stops = true;
+        run_anywhere(self, call);
+    }
+}
+
+/* Where the number of digits or bits changes. */
+static void run_rollover(list *self, uint64_t power) {
+    const gp_function function = self->function;
+    const size_t count = function.form == GP_SINGLE ? 1 : 2 * SHORT;
+    const size_t at = (size_t)gp_up_to(&self->random, count - 1);
+    if (gp_is_ranged(function.workload)) {
+        const size_t before = (size_t)gp_min(1 + at % 40, power);
+        gp_call_case call = around(self, power - 1, before, 41);
+        call.skip = 0;
+        run_anywhere(self, call);
+    } else if (function.workload == GP_ARRAY || function.wide || power <= UINT32_MAX) {
+        for (uint64_t value = power - 1; value <= power; value++) {
+            run_anywhere(self, with_edge(self, count, at, value, value % 3));
+            if (function.workload == GP_INVERSE) {
+                run_anywhere(self, with_edge(self, count, at, value % 3, value));
+            }
+        }
+    }
+}
+
+static void run_sides(list *self, size_t size) {
+    for (size_t count = size - 1; count <= size + 1; count++) {
+        run(self, ordinary(self, count), (layout)((count + size % 5) % LAYOUTS));
+    }
+}
+
+static void run_short_cases(list *self, gp_list_extent extent) {
+    const bool single = self->function.form == GP_SINGLE;
+    run_edge_cases(self);
+    for (unsigned i = 0; i < self->plan->digits; i++) {
+        run_rollover(self, self->plan->powers[i]);
+    }
+    run_rollover(self, UINT64_C(1) << 32);
+    run_rollover(self, UINT64_C(1) << 63);
+    for (size_t count = 1; count <= extent.every_length; count++) {
+        gp_call_case call = ordinary(self, count);
+        call.count = single ? 1 : count;
+        run(self, call, TOUCHING_END);
+        if (count <= EVERY_LAYOUT || count % 7 == 0) {
+            run(self, call, TOUCHING_START);
+            run(self, call, UNALIGNED);
+        }
+    }
+    /* For code that keeps something from call to call, such as a 16-bit counter. */
+    for (size_t i = 0; extent.last_power == 0 && i <= 1 << 16; i++) {
+        run(self, ordinary(self, single ? 1 : 1 + i % 4), TOUCHING_END);
+    }
+}
+
+static void run_long(list *self, size_t count) {
+    run(self, ordinary(self, count), TOUCHING_END);
+    run(self, ordinary(self, count), TOUCHING_START);
+    run_limits(self, count);
+}
+
+/* The sizes of this program's library. They are the best guess for another build's. */
+static void find_sizes(gp_path_options options, gp_choice sizes[GP_CALLS]) {
+    gp_choices built_in;
+    gp_built_in_choices(gp_class_of_radix(options.radix), &built_in);
+    gp_error error;
+    graypath *model = gp_open_path(options, "openmp", 1, &error);
+    for (size_t call = 0; call < GP_CALLS; call++) {
+        const gp_choice *usual = &built_in.calls[call % GP_TUNED_CALLS];
+        sizes[call] = model ? gp_path_choice(model, call) : *usual;
+        if (sizes[call].stream_from == SIZE_MAX) {
+            sizes[call].stream_from = usual->stream_from;
+        }
+    }
+    graypath_free(model);
+}
+
+static size_t power_past(size_t size) {
+    return (size_t)1 << gp_bit_length(size);
+}
+
+size_t gp_longest_fixed_case(gp_path_options path) {
+    gp_choice sizes[GP_CALLS];
+    find_sizes(path, sizes);
+    size_t longest = GP_QUICK_LIST_POINTS;
+    for (size_t call = 0; call < GP_CALLS; call++) {
+        longest = (size_t)gp_max(longest, power_past(sizes[call].stream_from));
+        longest = (size_t)gp_max(longest, sizes[call].threads_from);
+    }
+    return longest + LONG + 1;
+}
+
+static void run_streamed(list *self, gp_subject *subject, size_t from, size_t last_power) {
+    if (from <= last_power) {
+        run_sides(self, from);
+        run_long(self, from + LONG);
+    } else if (subject->calls == &gp_built_in_calls) {
+        gp_force_bypass(subject->path);
+        for (size_t count = 1; count < LONG; count += count / 3 + 1) {
+            run_anywhere(self, ordinary(self, count));
+        }
+        run_long(self, LONG);
+        gp_set_subject_threads(subject, 1); /* which undoes that */
+    }
+}
+
+static void run_threaded(list *self, gp_subject *subject, size_t from, int threads) {
+    gp_call_case call =
+        ordinary(self, self->function.form == GP_STREAM ? THREADED_STREAM : 1 << 16);
+    if (self->function.form == GP_BATCH) {
+        call.callers = threads;
+        run_anywhere(self, call);
+    }
+    gp_set_subject_threads(subject, threads);
+    if (subject->id.threads > 1 && self->function.form == GP_STREAM) {
+        run_anywhere(self, call);
+        call.stops = true;
+        run_anywhere(self, call);
+    } else if (subject->id.threads > 1) {
+        run_sides(self, from);
+        run_long(self, from + LONG);
+    }
+    gp_set_subject_threads(subject, 1);
+}
+
+static void run_long_cases(list *self, gp_subject *subject, gp_list_extent extent,
+                           gp_choice sizes) {
+    /* A stream's blocks are all alike, and never bypass the cache. */
+    const bool in_blocks = self->function.form == GP_STREAM;
+    const size_t last_power = extent.last_power ? extent.last_power
+                              : in_blocks       ? GP_MOST_EXPECTED
+                                                : power_past(sizes.stream_from);
+    for (size_t power = power_past(extent.every_length - 1); power <= last_power; power *= 2) {
+        run_sides(self, power);
+    }
+    if (in_blocks) {
+        gp_call_case call = ordinary(self, LONG);
+        call.stops = true;
+        run_anywhere(self, call);
+        run_limits(self, LONG);
+    } else {
+        run_streamed(self, subject, sizes.stream_from, last_power);
+    }
+    if (extent.threads > 1) {
+        run_threaded(self, subject, sizes.threads_from, extent.threads);
+    }
+}
+
+/* Those of a width come together, since they share `scalar`'s answers. */
+static const gp_function functions[] = {
+    {GP_RANGE, GP_NARROW, GP_BATCH},   {GP_PAIRS, GP_NARROW, GP_BATCH},
+    {GP_RANGE, GP_NARROW, GP_STREAM},  {GP_ARRAY, GP_NARROW, GP_BATCH},
+    {GP_INVERSE, GP_NARROW, GP_BATCH}, {GP_RANGE, GP_WIDE, GP_BATCH},
+    {GP_PAIRS, GP_WIDE, GP_BATCH},     {GP_RANGE, GP_WIDE, GP_STREAM},
+    {GP_ARRAY, GP_WIDE, GP_BATCH},     {GP_INVERSE, GP_WIDE, GP_BATCH},
+    {GP_ARRAY, GP_WIDE, GP_SINGLE},    {GP_INVERSE, GP_WIDE, GP_SINGLE},
+};
+
+static list start_list(gp_checker *checker, const gp_subject *subject) {
+    list self = {.checker = checker, .subject = subject, .plan = gp_plan_for(checker, subject)};
+    for (int null = 0; subject->calls->n_max32 && null < 2 && !self.fault.kind; null++) {
+        gp_enter_other(&subject->id, "graypath_n_max32");
+        self.fault.actual[0] = subject->calls->n_max32(null ? NULL : subject->path);
+        gp_leave();
+        self.fault.expected[0] = null ? 0 : self.plan->n_max32;
+        self.fault.kind =
+            self.fault.actual[0] == self.fault.expected[0] ? GP_NO_FAULT : GP_WRONG_LIMIT;
+    }
+    return self;
+}
+
+gp_fault gp_check_edge_cases(gp_checker *checker, const gp_subject *subject) {
+    list self = start_list(checker, subject);
+    for (size_t i = 0; i < GP_LENGTH(functions); i++) {
+        turn_to(&self, functions[i]);
+        run_edge_cases(&self);
+    }
+    return self.fault;
+}
+
+gp_fault gp_check_fixed_cases(gp_checker *checker, gp_subject *subject, gp_list_extent extent) {
+    gp_choice sizes[GP_CALLS];
+    find_sizes(subject->id.path, sizes);
+    const int threads = subject->id.threads;
+    gp_set_subject_threads(subject, 1);
+    list self = start_list(checker, subject);
+    for (size_t i = 0; i < 2 * GP_LENGTH(functions) && !self.fault.kind; i++) {
+        const gp_function function = functions[i % GP_LENGTH(functions)];
+        const gp_workload workload = function.workload;
+        if (!(extent.workloads >> (workload == GP_PAIRS ? GP_RANGE : workload) & 1)) {
+            continue;
+        }
+        self.random.state = i; /* so that a narrower run has the same cases */
+        turn_to(&self, function);
+        if (i < GP_LENGTH(functions)) {
+            run_short_cases(&self, extent);
+        } else if (function.form != GP_SINGLE) {
+            run_long_cases(&self, subject, extent, sizes[gp_call_index(workload, function.wide)]);
+        }
+    }
+    gp_set_subject_threads(subject, threads);
+    return self.fault;
+}
+
+bool gp_check_kernel(gp_checker *checker, gp_path_options path, const char *kernel,
+                     gp_list_extent extent, gp_fault *fault, gp_error *error) {
+    gp_subject subject;
+    if (!gp_open_kernel(&subject, path, kernel, extent.threads, error)) {
+        return false;
+    }
+    extent.threads = subject.id.threads;
+    *fault = gp_kernel_index(kernel) == 0 ? gp_check_edge_cases(checker, &subject)
+                                          : gp_check_fixed_cases(checker, &subject, extent);
+    gp_close_subject(&subject);
+    return true;
+}

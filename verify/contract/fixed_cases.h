@@ -1,0 +1,43 @@
+/* The fixed list of cases: docs/checking.md describes it. Each function stops at the first fault.
+ */
+#ifndef GP_FIXED_CASES_H
+#define GP_FIXED_CASES_H
+
+#include "verify/contract/checker.h"
+
+enum {
+    GP_EDGE_CASE_POINTS = 600, /* the least `longest` of a checker that runs any of these */
+    GP_EVERY_LENGTH = 1024,
+    GP_QUICK_LIST_POINTS = 1 << 20, /* enough for all but streaming at its true size */
+};
+
+/* The quick part, of short calls: null and empty arguments, and the limits of what fits. */
+gp_fault gp_check_edge_cases(gp_checker *checker, const gp_subject *subject);
+
+typedef struct {
+    unsigned workloads;  /* pairs and streams go with the range */
+    size_t every_length; /* up to this */
+    /* The lengths go on both sides of each power of two up to this. With 0 they go past the
+     * streaming size, and each function also gets a great many short calls. */
+    size_t last_power;
+    int threads; /* for the threaded cases; with 1 they are left out */
+} gp_list_extent;
+
+/* What `stress`, `tune` and the tests run. */
+GP_INLINE gp_list_extent gp_quick_extent(int threads) {
+    return (gp_list_extent){GP_ALL_WORKLOADS, GP_EVERY_LENGTH, 1 << 16, threads};
+}
+
+/* The `longest` of a checker that is to reach every streaming size on this path. */
+size_t gp_longest_fixed_case(gp_path_options path);
+
+/* All of it. Where a streaming size is past `last_power`, a built-in kernel is made to stream
+ * shorter batches. Cases too long for the checker are left out. */
+gp_fault gp_check_fixed_cases(gp_checker *checker, gp_subject *subject, gp_list_extent extent);
+
+/* The same for a built-in kernel; `scalar`, the reference, gets only the short cases. False,
+ * with the cause, if the kernel cannot be opened. */
+bool gp_check_kernel(gp_checker *checker, gp_path_options path, const char *kernel,
+                     gp_list_extent extent, gp_fault *fault, gp_error *error);
+
+#endif
