@@ -11,7 +11,7 @@ _graypath_options() {
     verify) echo "$shared --start --count --workload --full --expect --shard --state --json" ;;
     merge) echo "--expect --json" ;;
     stress) echo "$shared --seed --seconds --workload --case" ;;
-    soak) echo "${shared% --threads} --seed --seconds --cpus --one-at-a-time --json" ;;
+    soak) echo "${shared% --threads} --seed --seconds --cpus --one-at-a-time --log --stop-on-fault --json" ;;
     bench) echo "$shared --suite --workload --benchmark_filter= --benchmark_out=" ;;
     tune) echo "--kernel --threads --dry-run" ;;
     compare) echo "$shared --workload --count --threshold --json" ;;

@@ -13,7 +13,7 @@ static const char overview[] =
     "  xy, n     convert N to X Y, and back\n"
     "  verify    hash every kernel's output over a range, and compare\n"
     "  merge     add up the results of verify --shard\n"
-    "  stress    hold random calls to the reference for a given time\n"
+    "  stress    check the kernels against the whole contract, then at random\n"
     "  soak      test the machine: run the kernels flat out on each CPU, and name a faulty one\n"
     "  bench     time the kernels, the peer and the limits, and rank them\n"
     "  tune      measure this machine, and save the choices for auto\n"
@@ -78,20 +78,25 @@ static const struct {
      "example: graypath merge shard-*.json\n"},
     {" stress ",
      "usage: graypath stress [--seed S] [--seconds T] [--workload LIST] [--case I]\n\n"
-     "Holds random calls to the scalar reference for T seconds (default 10) on all cores. Shared\n"
-     "options narrow the draw; --threads sets the number of workers. --case replays one case.\n\n"
+     "Checks each kernel on a fixed list of cases, and then on random ones until T has passed\n"
+     "(default 10 s; also as 90s, 15m or 8h). Shared options narrow both; --threads sets the\n"
+     "number of workers. --case replays one random case.\n\n"
      "example: graypath stress --seconds 600 --kernel avx2,openmp\n"},
     {" soak ",
-     "usage: graypath soak [--seconds T] [--seed S] [--cpus LIST] [--one-at-a-time] [--json]\n\n"
-     "Runs every kernel flat out on each CPU for T seconds (default 10), against known answers.\n"
+     "usage: graypath soak [--seconds T] [--seed S] [--cpus LIST] [--one-at-a-time]\n"
+     "                     [--log FILE] [--stop-on-fault] [--json]\n\n"
+     "Runs every kernel flat out on each CPU for T (default 10 s), against known answers.\n"
      "A block that goes wrong is repeated there and elsewhere, to tell a faulty core from faulty\n"
      "software. Shared options narrow the paths and kernels; --cpus takes the place of "
      "--threads.\n\n"
+     "  --seconds T       such as 90, 90s, 15m or 8h; time spent suspended does not count\n"
      "  --cpus LIST       such as 0,4-7 (default: all that this process may use)\n"
      "  --one-at-a-time   the CPUs take turns and divide the time, so that each reaches its\n"
      "                    highest clock\n"
+     "  --log FILE        append and sync a line before each CPU's turn, and at each fault\n"
+     "  --stop-on-fault   end the run at the first fault\n"
      "  --json            print the result as JSON\n\n"
-     "example: graypath soak --seconds 3600 --cpus 0-15\n"},
+     "example: graypath soak --seconds 8h --one-at-a-time --log soak.log\n"},
     {" bench ",
      "usage: graypath bench [--suite LIST] [--workload LIST] [--benchmark_* flags]\n\n"
      "  --suite LIST      main (default), batches, layouts, paths, radices, calls, threads,\n"

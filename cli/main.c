@@ -14,7 +14,7 @@
 static const struct {
     const char *name;
     gp_command *run;
-    uint32_t accepted;
+    uint64_t accepted;
 } commands[] = {
     {"kernels", gp_command_kernels, GP_SHARED_OPTIONS | GP_ACCEPTS(JSON)},
     {"xy", gp_command_xy, FUNCTION | FILES | GP_ACCEPTS(START) | GP_ACCEPTS(COUNT)},
@@ -26,7 +26,8 @@ static const struct {
          GP_ACCEPTS(CASE)},
     {"soak", gp_command_soak,
      (GP_SHARED_OPTIONS & ~GP_ACCEPTS(THREADS)) | GP_ACCEPTS(SEED) | GP_ACCEPTS(SECONDS) |
-         GP_ACCEPTS(CPUS) | GP_ACCEPTS(ONE_AT_A_TIME) | GP_ACCEPTS(JSON)},
+         GP_ACCEPTS(CPUS) | GP_ACCEPTS(ONE_AT_A_TIME) | GP_ACCEPTS(LOG) |
+         GP_ACCEPTS(STOP_ON_FAULT) | GP_ACCEPTS(JSON)},
     {"bench", gp_command_bench,
      GP_SHARED_OPTIONS | GP_ACCEPTS(WORKLOAD) | GP_ACCEPTS(SUITE) | GP_ACCEPTS(BENCHMARK_FLAGS)},
     {"tune", gp_command_tune, GP_SHARED_OPTIONS | GP_ACCEPTS(DRY_RUN)},

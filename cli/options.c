@@ -11,11 +11,11 @@
 #include <string.h>
 
 static const char *const option_names[GP_OPTIONS] = {
-    "radix",    "apply-type", "gray-type",    "kernel",        "threads", "start",
-    "count",    "input",      "input-format", "output",        "format",  "width",
-    "workload", "expect",     "shard",        "state",         "seed",    "seconds",
-    "case",     "cpus",       "suite",        "threshold",     "level",   "max-runs",
-    "json",     "full",       "dry-run",      "one-at-a-time", "help",
+    "radix",         "apply-type",    "gray-type", "kernel",   "threads", "start",    "count",
+    "input",         "input-format",  "output",    "format",   "width",   "workload", "expect",
+    "shard",         "state",         "seed",      "seconds",  "case",    "cpus",     "log",
+    "suite",         "threshold",     "level",     "max-runs", "json",    "full",     "dry-run",
+    "one-at-a-time", "stop-on-fault", "help",
 };
 
 enum { ITEM = 64 };
@@ -200,7 +200,7 @@ static bool read_common_values(gp_options *options, gp_error *error) {
 }
 
 /* Reads the option at argv[*next], and its value. */
-static bool read_option(int argc, char **argv, int *next, uint32_t accepted, gp_options *options,
+static bool read_option(int argc, char **argv, int *next, uint64_t accepted, gp_options *options,
                         gp_error *error) {
     const char *word = strcmp(argv[*next], "-h") == 0 ? "--help" : argv[*next];
     const char *value = strchr(word, '=');
@@ -223,7 +223,7 @@ static bool read_option(int argc, char **argv, int *next, uint32_t accepted, gp_
     return *options->text[option] || gp_fail(error, "--%s needs a value", name);
 }
 
-bool gp_parse_options(int argc, char **argv, uint32_t accepted, gp_options *options,
+bool gp_parse_options(int argc, char **argv, uint64_t accepted, gp_options *options,
                       gp_error *error) {
     *options = (gp_options){.command = argv[0], .arguments = argv + 1};
     bool only_arguments = false;

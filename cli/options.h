@@ -27,6 +27,7 @@ typedef enum {
     GP_OPT_SECONDS,
     GP_OPT_CASE,
     GP_OPT_CPUS,
+    GP_OPT_LOG,
     GP_OPT_SUITE,
     GP_OPT_THRESHOLD,
     GP_OPT_LEVEL,
@@ -36,6 +37,7 @@ typedef enum {
     GP_OPT_FULL,
     GP_OPT_DRY_RUN,
     GP_OPT_ONE_AT_A_TIME,
+    GP_OPT_STOP_ON_FAULT,
     GP_OPT_HELP,
     GP_OPTIONS,
     /* Not options, but things that a command may accept. */
@@ -43,7 +45,7 @@ typedef enum {
     GP_OPT_BENCHMARK_FLAGS,
 } gp_option;
 
-#define GP_ACCEPTS(option) (UINT32_C(1) << GP_OPT_##option)
+#define GP_ACCEPTS(option) (UINT64_C(1) << GP_OPT_##option)
 #define GP_SHARED_OPTIONS                                                                          \
     (GP_ACCEPTS(RADIX) | GP_ACCEPTS(APPLY_TYPE) | GP_ACCEPTS(GRAY_TYPE) | GP_ACCEPTS(KERNEL) |     \
      GP_ACCEPTS(THREADS))
@@ -64,7 +66,7 @@ typedef struct {
 } gp_options;
 
 /* argv[0] is the command. Moves the arguments to the front of argv. */
-bool gp_parse_options(int argc, char **argv, uint32_t accepted, gp_options *options,
+bool gp_parse_options(int argc, char **argv, uint64_t accepted, gp_options *options,
                       gp_error *error);
 
 /* These leave the value alone if the option was not given. */

@@ -1,6 +1,8 @@
 #include "cli/random_run.h"
 #include "cli/data/number.h"
 
+#include <stdlib.h>
+#include <string.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -17,13 +19,21 @@ bool gp_option_seconds(const gp_options *options, double *seconds, gp_error *err
         *seconds = DEFAULT_SECONDS;
         return true;
     }
+    static const char units[] = "smhd";
+    static const double unit_seconds[] = {1, 60, 3600, 86400};
+    /* In 0x1d, the d is a digit. */
+    const size_t length = strlen(text);
+    const char *unit = length > 1 && !strpbrk(text, "xX") ? strchr(units, text[length - 1]) : NULL;
+    char *amount = strndup(text, length - (unit != NULL));
     gp_number number;
-    gp_error cause;
+    gp_error cause = {"out of memory"};
     gp_number_init(&number);
-    const bool valid = gp_parse_number(text, false, &number, &cause);
-    *seconds = gp_number_to_double(&number);
+    const bool valid = amount && gp_parse_number(amount, false, &number, &cause);
+    *seconds = gp_number_to_double(&number) * unit_seconds[unit ? unit - units : 0];
     gp_number_clear(&number);
-    return valid || gp_fail(error, "--seconds: %s", cause.text);
+    free(amount);
+    return valid ||
+           gp_fail(error, "--seconds: %s; give a time such as 90, 90s, 15m or 8h", cause.text);
 }
 
 gp_path_filter gp_option_path_filter(const gp_options *options) {

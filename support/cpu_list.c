@@ -4,6 +4,7 @@
 #include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Moves past the number; -1 if there is none that can be a CPU's. */
 static int read_cpu(const char **text) {
@@ -50,6 +51,27 @@ void gp_append_cpu_list(char *text, size_t size, const gp_cpu_set *set) {
         }
         lead = ",";
     }
+}
+
+gp_cpu_set gp_forbidden_cpus(void) {
+    gp_cpu_set online = {0};
+    char *line = NULL;
+    FILE *file = fopen("/sys/devices/system/cpu/online", "re");
+    if (file) {
+        if (getline(&line, &(size_t){0}, file) > 0) {
+            line[strcspn(line, "\n")] = '\0';
+            gp_parse_cpu_list(line, &online);
+        }
+        fclose(file);
+    }
+    free(line);
+    gp_cpu_set forbidden = {0};
+    for (int cpu = gp_next_cpu(&online, 0); cpu >= 0; cpu = gp_next_cpu(&online, cpu + 1)) {
+        if (!gp_has_cpu(gp_allowed_cpus(), cpu)) {
+            gp_add_cpu(&forbidden, cpu);
+        }
+    }
+    return forbidden;
 }
 
 static int read_topology(int cpu, const char *key) {

@@ -10,6 +10,9 @@
 bool gp_parse_cpu_list(const char *text, gp_cpu_set *set);
 void gp_append_cpu_list(char *text, size_t size, const gp_cpu_set *set);
 
+/* Those that are online, but that this process may not use. Empty if the system does not say. */
+gp_cpu_set gp_forbidden_cpus(void);
+
 /* Each is -1 if the system does not say. */
 typedef struct {
     int package, core;

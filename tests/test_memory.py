@@ -1,5 +1,6 @@
 """How much memory there is, and what the commands do with too little."""
 import csv
+import os
 import resource
 
 import pytest
@@ -69,8 +70,22 @@ def test_bench_fails_if_nothing_fits(graypath):
     assert "needs 1089 MiB" in done.stderr
 
 
-@pytest.mark.parametrize("command, needs", [(BENCH, 64), (("tune", "--dry-run"), 144)])
+@pytest.mark.parametrize("command, needs", [
+    (BENCH, 64), (("tune", "--dry-run"), 144), (("soak",), 62), (("stress",), 40),
+    (("verify", "--count=1", "--threads=2"), 25),
+])
 def test_too_little_memory_to_start_is_refused_with_the_amount(graypath, command, needs):
-    assert f"{command[0]} needs {needs} MiB" in graypath.refuses(*command, env=capped(50))
+    assert f"{command[0]} needs {needs} MiB" in graypath.refuses(*command, env=capped(20))
     for bad in ("1G", "-1", "0.5"):
         assert f"GRAYPATH_MEMORY_MIB={bad}: " in graypath.refuses(*command, env=capped(bad))
+
+
+def test_checks_take_the_workers_that_fit(graypath, build):
+    done = graypath.run("stress", "--seconds=0", "--kernel=scalar", "--threads=9", env=capped(100))
+    assert "used 2 of 9 workers" in done.stderr
+    cpus = sorted(os.sched_getaffinity(0))[:2]
+    done = graypath.run("soak", "--seconds=0", "--radix=2", "--cpus", ",".join(map(str, cpus)),
+                        env=capped(100))
+    assert ("took turns" in done.stderr) == (len(cpus) == 2)
+    library = build / "libgraypath.so"
+    assert "the check needs" in graypath.refuses("compare", library, library, env=capped(30))

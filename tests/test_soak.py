@@ -3,6 +3,8 @@ import json
 import os
 import re
 import signal
+import subprocess
+import time
 from pathlib import Path
 
 import pytest
@@ -178,6 +180,87 @@ def test_workers_do_not_outlive_the_command(graypath):
     with long_soak(graypath, [FAULTY]) as (process, [worker]):
         process.kill()
         wait_until(lambda: has_ended(worker))
+
+
+@pytest.mark.parametrize("command", ["soak", "stress"])
+def test_time_spent_suspended_does_not_count(graypath, command):
+    """However busy the machine, a run that is stopped for a time must last that much longer."""
+    one_cpu = f"--cpus={FAULTY}" if command == "soak" else "--threads=1"
+    began = time.monotonic()
+    with under_way(graypath.argv(command, "--seconds=1.5s", "--radix=2^16", "--kernel=scalar",
+                                 one_cpu), 1) as (process, [worker]):
+        os.kill(worker, signal.SIGSTOP)
+        time.sleep(0.7)
+        os.kill(worker, signal.SIGCONT)
+        assert "ok: " in process.communicate(timeout=60)[0]
+    assert time.monotonic() - began > 1.5 + 0.6
+
+
+def test_a_cpu_that_got_little_of_its_time_is_named(graypath):
+    with subprocess.Popen(["taskset", "-c", str(FAULTY), "sh", "-c", "while :; do :; done"]) as hog:
+        try:
+            meek = Command("nice", "-n", "10", *graypath.prefix)
+            job = ("soak", "--seconds=0.3", "--radix=2^16", "--kernel=scalar", "--cpus", FAULTY)
+            table, report = meek(*job), meek.json(*job)
+        finally:
+            hog.kill()
+    assert f"; CPU {FAULTY} got under half of the time" in table.splitlines()[-1]
+    [row] = report["cpus"]
+    assert report["starved_cpus"] == [FAULTY] and 0 < row["cpu_seconds"] < row["seconds"] / 2
+
+
+@needs_two
+def test_cpus_outside_the_affinity_mask_are_named(faulty):
+    confined = Command("taskset", "-c", CPUS[0], *faulty.prefix)
+    forbidden = confined.json(*SHORT[:-2])["forbidden_cpus"]
+    assert FAULTY in forbidden and CPUS[0] not in forbidden
+    assert re.search(rf"^ok: .*; CPU {forbidden[0]}\S* not tested", confined(*SHORT[:-2]), re.M)
+
+
+def logged():
+    return [line.split(" ", 1)[1] for line in Path("soak.log").read_text().splitlines()]
+
+
+def test_the_log_names_the_cpu_whose_turn_it_is(graypath):
+    Path("soak.log").write_text("an earlier line\n")
+    with long_soak(graypath, CPUS, "--one-at-a-time", "--log=soak.log") as (process, _):
+        process.kill()
+    assert logged()[0] == "earlier line" and logged()[-1].startswith(f"CPU {CPUS[0]} starts")
+
+
+def test_the_log_has_a_fault_before_its_block_is_repeated(faulty):
+    faulty(*SHORT, "--one-at-a-time", "--log=soak.log", status=1, env=on_one_cpu("always"))
+    steps = [" ".join(line.split()[2:4]) for line in logged() if line.startswith(f"CPU {FAULTY} ")]
+    assert steps == ["starts (package", "has a", "repeats the", "ends: failed"]
+
+
+@pytest.mark.parametrize("name, cause", [("absent/log", "No such file"), ("/dev/full", "No space"),
+                                         ("log.gz", "plain text"), ("log.json", "plain text")])
+def test_a_log_that_cannot_be_kept_is_refused(graypath, name, cause):
+    assert cause in graypath.refuses("soak", "--seconds=8h", "--log", name)
+
+
+@needs_two
+@pytest.mark.parametrize("flags", [(), ("--one-at-a-time",)])
+def test_the_first_fault_can_stop_the_run(faulty, flags):
+    report = faulty.json(*SHORT[:2], "--seconds=15m", *SHORT[3:], "--stop-on-fault", *flags,
+                         status=1, env={"FAULT": "always", "FAULT_CPU": str(CPUS[0])})
+    assert [found["verdict"] for found in report["faults"]] == ["this core"]
+    assert report["cpus"][1]["reason"] == "stopped by --stop-on-fault"
+
+
+@pytest.mark.parametrize("text, seconds", [("90s", 90), ("15m", 900), ("8h", 28800), ("0.5d", 43200),
+                                           ("1e2", 100), ("0x1d", 29)])
+def test_a_time_may_have_a_unit(faulty, text, seconds):
+    faulty(*SHORT[:2], "--seconds", text, *SHORT[3:], "--log=soak.log", "--stop-on-fault",
+           status=1, env={"FAULT": "always-crash"})
+    assert logged()[0] == f"soak begins: seed 1, {seconds} s"
+
+
+@pytest.mark.parametrize("command", ["soak", "stress"])
+@pytest.mark.parametrize("text", ["h", "-1s", "1ms", "8 hours", "1h30m", ""])
+def test_any_other_time_is_refused(graypath, command, text):
+    assert "--seconds" in graypath.refuses(command, "--seconds", text)
 
 
 def test_the_report_keeps_the_keys_of_version_1(faulty):

@@ -1,4 +1,5 @@
 #include "cli/cli.h"
+#include "cli/data/file_kind.h"
 #include "cli/data/number.h"
 #include "cli/random_run.h"
 #include "cli/supervised.h"
@@ -56,24 +57,37 @@ static void print_id(int width, int id) {
     }
 }
 
+static void print_cpus(const gp_cpu_set *cpus, const char *remark) {
+    static char list[6 * GP_MAX_CPUS];
+    list[0] = '\0';
+    gp_append_cpu_list(list, sizeof list, cpus);
+    if (list[0]) {
+        printf("; CPU %s %s", list, remark);
+    }
+}
+
 static void print_table(const gp_soak_result *result) {
     size_t in_state[GP_CPU_STATES] = {0};
-    printf("%4s %7s %4s %16s %10s %6s  %s\n", "cpu", "package", "core", "points", "points/s",
-           "faults", "result");
+    printf("%4s %7s %4s %16s %10s %11s %6s  %s\n", "cpu", "package", "core", "points", "points/s",
+           "cpu_seconds", "faults", "result");
     for (const gp_soak_row *row = result->rows; row < result->rows + result->row_count; row++) {
         printf("%4d", row->cpu);
         print_id(7, row->place.package);
         print_id(4, row->place.core);
-        printf(" %16" PRIu64 " %10.3g %6d  %s\n", row->points, gp_soak_rate(row), row->faults,
-               gp_cpu_state_names[row->state]);
+        printf(" %16" PRIu64 " %10.3g %11.1f %6d  %s\n", row->points, gp_soak_rate(row),
+               row->cpu_seconds, row->faults, gp_cpu_state_names[row->state]);
         in_state[row->state]++;
     }
     const char *verdict = in_state[GP_CPU_FAILED]  ? "failed"
                           : gp_soak_passed(result) ? "ok"
                           : result->signal         ? "interrupted"
                                                    : "incomplete";
-    printf("%s: %zu of %zu CPUs passed; paths: %zu\n", verdict, in_state[GP_CPU_PASSED],
+    printf("%s: %zu of %zu CPUs passed; paths: %zu", verdict, in_state[GP_CPU_PASSED],
            result->row_count, result->paths.count);
+    const gp_cpu_set starved = gp_starved_cpus(result);
+    print_cpus(&starved, "got under half of the time");
+    print_cpus(&result->forbidden, "not tested: online, but outside the affinity mask");
+    putchar('\n');
 }
 
 static void explain_gaps(const gp_soak_result *result) {
@@ -84,7 +98,11 @@ static void explain_gaps(const gp_soak_result *result) {
                     result->fault_in_answers.cpu, text);
     }
     if (result->had_to_queue) {
-        gp_complain("the CPUs took turns: memory or processes are limited (ulimit -v, -u)");
+        gp_complain(
+            "the CPUs took turns: memory or processes are limited (ulimit -v, -u, or a container)");
+    }
+    if (result->log_error.text[0]) {
+        gp_complain("%s", result->log_error.text);
     }
     for (size_t i = 0; i < result->row_count && !result->signal; i++) {
         if (result->rows[i].reason[0]) {
@@ -107,18 +125,22 @@ static int report(const gp_soak_options *soak, const gp_soak_result *result, boo
     if (result->signal) {
         return gp_end_by_signal(result->signal);
     }
-    return printed && gp_soak_passed(result) ? GP_EXIT_OK : GP_EXIT_ERROR;
+    return printed && !result->log_error.text[0] && gp_soak_passed(result) ? GP_EXIT_OK
+                                                                           : GP_EXIT_ERROR;
 }
 
 int gp_command_soak(const gp_options *options) {
     const bool as_json = options->text[GP_OPT_JSON] != NULL;
     gp_soak_options soak = {.one_at_a_time = options->text[GP_OPT_ONE_AT_A_TIME] != NULL,
+                            .stop_on_fault = options->text[GP_OPT_STOP_ON_FAULT] != NULL,
+                            .log = options->text[GP_OPT_LOG],
                             .paths = gp_option_path_filter(options)};
     gp_error error;
     if (!gp_option_seed(options, &soak.seed, &error) ||
         !gp_option_seconds(options, &soak.seconds, &error) ||
         !gp_read_hang_seconds(&soak.hang_seconds, &error) ||
         !read_cpus(options->text[GP_OPT_CPUS], &soak.cpus, &error) ||
+        (soak.log && !gp_check_plain_name(soak.log, "a log", &error)) ||
         !read_kernels(options, &soak.kernels, &error)) {
         return gp_complain("%s", error.text);
     }

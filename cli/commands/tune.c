@@ -50,16 +50,6 @@ static void print_tuning(const gp_tuning *tuning) {
     }
 }
 
-/* The library reads the profile, and only as plain text. */
-static bool check_name(const char *file, gp_error *error) {
-    return (!gp_is_gzip_name(file) && gp_check_output_name(file, error) &&
-            gp_check_text_name(file, "", error)) ||
-           gp_fail(error,
-                   "%s: the name promises another format, and a profile is plain text; "
-                   "end GRAYPATH_PROFILE in .profile",
-                   file);
-}
-
 typedef struct {
     const gp_options *options;
     char file[GP_MAX_FILE_NAME];
@@ -98,7 +88,8 @@ int gp_command_tune(const gp_options *options) {
     if (!gp_option_kernels(options, &kernels, NULL, &error) ||
         !gp_read_hang_seconds(&hang_seconds, &error) ||
         (!options->text[GP_OPT_DRY_RUN] &&
-         !(gp_check_profile_place(asked.file, &error) && check_name(asked.file, &error))) ||
+         !(gp_check_profile_place(asked.file, &error) &&
+           gp_check_plain_name(asked.file, "a profile", &error))) ||
         !gp_memory_fits("tune", GP_TUNE_BYTES, &error)) {
         return gp_complain("%s", error.text);
     }

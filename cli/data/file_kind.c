@@ -111,6 +111,14 @@ bool gp_check_text_name(const char *name, const char *formats, gp_error *error) 
                    name, formats);
 }
 
+bool gp_check_plain_name(const char *name, const char *what, gp_error *error) {
+    return (!gp_is_gzip_name(name) && gp_check_output_name(name, error) &&
+            gp_check_text_name(name, "", error)) ||
+           gp_fail(error,
+                   "%s: the name promises another format, and %s is plain text; end it in .txt",
+                   name, what);
+}
+
 bool gp_check_json_name(const char *name, gp_error *error) {
     return gp_check_output_name(name, error) &&
            (!gp_has_extension(name, CHOSEN_BY_FORMAT) ||

@@ -19,6 +19,9 @@ bool gp_check_output_name(const char *name, gp_error *error);
  * it for a name that chose none of the command's `formats`. */
 bool gp_check_text_name(const char *name, const char *formats, gp_error *error);
 
+/* False if the name promises any format, or gzip: `what`, such as "a log", is plain text. */
+bool gp_check_plain_name(const char *name, const char *what, gp_error *error);
+
 /* False if the name promises a format other than JSON. */
 bool gp_check_json_name(const char *name, gp_error *error);
 

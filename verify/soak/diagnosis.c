@@ -13,7 +13,11 @@ static void repeat_on(gp_soak_run *run, gp_soak_worker *spare, gp_soak_finding *
                               .seconds = REPEAT_SECONDS,
                               .repeats = true,
                               .block = finding->block};
-    if (supervisor->interrupt || !gp_start_worker(supervisor, index, gp_be_soak_worker, spare)) {
+    if (supervisor->interrupt) {
+        return;
+    }
+    gp_write_log(&run->log, "CPU %d repeats the block that CPU %d failed", cpu, finding->cpu);
+    if (!gp_start_worker(supervisor, index, gp_be_soak_worker, spare)) {
         return;
     }
     gp_limit_patience(supervisor, index, MOST_SECONDS_TO_HANG_AGAIN);

@@ -22,6 +22,10 @@ static const struct {
     [GP_NOT_REPEATED] = {"unknown", "the block could not be repeated"},
 };
 
+const char *gp_verdict_name(gp_soak_verdict verdict) {
+    return verdicts[verdict].name;
+}
+
 double gp_soak_rate(const gp_soak_row *row) {
     return row->seconds > 0 ? (double)row->points / row->seconds : 0;
 }
@@ -104,12 +108,12 @@ static json_t *path_json(gp_path_options path) {
 }
 
 static json_t *row_json(const gp_soak_row *row) {
-    return json_pack("{si so so ss so so sf sf si ss*}", "cpu", row->cpu, "package",
+    return json_pack("{si so so ss so so sf sf sf si ss*}", "cpu", row->cpu, "package",
                      gp_json_id(row->place.package), "core", gp_json_id(row->place.core), "result",
                      gp_cpu_state_names[row->state], "points", gp_json_number(row->points),
                      "points_past_cache", gp_json_number(row->points_past_cache), "seconds",
-                     row->seconds, "rate", gp_soak_rate(row), "faults", row->faults, "reason",
-                     row->reason[0] ? row->reason : NULL);
+                     row->seconds, "cpu_seconds", row->cpu_seconds, "rate", gp_soak_rate(row),
+                     "faults", row->faults, "reason", row->reason[0] ? row->reason : NULL);
 }
 
 static json_t *finding_json(const gp_soak_options *options, const gp_soak_finding *finding) {
@@ -145,10 +149,12 @@ char *gp_soak_to_json(const gp_soak_options *options, const gp_soak_result *resu
         whole = json_array_append_new(findings, finding_json(options, &result->findings[i])) == 0 &&
                 whole;
     }
-    json_t *root =
-        json_pack("{ss si sb so sb so so so}", "format", "graypath-soak", "version", VERSION, "ok",
-                  gp_soak_passed(result), "seed", gp_json_number(options->seed), "one_at_a_time",
-                  options->one_at_a_time, "paths", paths, "cpus", rows, "faults", findings);
+    const gp_cpu_set starved = gp_starved_cpus(result);
+    json_t *root = json_pack("{ss si sb so sb so so so so so}", "format", "graypath-soak",
+                             "version", VERSION, "ok", gp_soak_passed(result), "seed",
+                             gp_json_number(options->seed), "one_at_a_time", options->one_at_a_time,
+                             "paths", paths, "cpus", rows, "faults", findings, "starved_cpus",
+                             cpus_json(&starved), "forbidden_cpus", cpus_json(&result->forbidden));
     char *text = whole ? gp_json_text(root) : NULL;
     json_decref(root);
     return text;

@@ -6,6 +6,8 @@
 
 extern const char *const gp_cpu_state_names[GP_CPU_STATES];
 
+const char *gp_verdict_name(gp_soak_verdict verdict);
+
 /* Points a second. */
 double gp_soak_rate(const gp_soak_row *row);
 

@@ -1,23 +1,37 @@
 /* The parent of a soak: it starts a worker for each CPU, and looks into what they find. */
+#include "support/memory.h"
 #include "verify/soak/diagnosis.h"
+#include "verify/soak/report.h"
 
 #include <errno.h>
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* A CPU's test goes on after a fault that does not repeat, until it has had this many. */
 enum { MOST_FAULTS = 8 };
 
+enum { ANSWER_BYTES = 8 << 20 };
+
 typedef struct {
     gp_soak_run run;
     gp_soak_finding_fn *on_finding;
     gp_soak_result *result;
+    size_t most_workers;     /* that memory has room for */
     gp_soak_worker *workers; /* shared; one for each row, and a spare */
 } soak;
 
 static double seconds_for_each(const soak *self) {
     const gp_soak_options *options = self->run.options;
     return options->seconds / (options->one_at_a_time ? (double)self->result->row_count : 1);
+}
+
+/* Why no more is to be started, or null. */
+static const char *stop_reason(const soak *self) {
+    return self->run.supervisor.interrupt ? "interrupted"
+           : self->run.options->stop_on_fault && self->result->finding_count > 0
+               ? "stopped by --stop-on-fault"
+               : NULL;
 }
 
 static void stop_row(gp_soak_row *row, const char *reason) {
@@ -35,10 +49,17 @@ static void start_workers(soak *self) {
         if (!row->waiting) {
             continue;
         }
+        if (supervisor->running >= self->most_workers) {
+            result->had_to_queue = true;
+            return;
+        }
+        gp_write_log(&self->run.log, "CPU %d starts (package %d, core %d)", row->cpu,
+                     row->place.package, row->place.core);
         self->workers[i] = (gp_soak_worker){
             .run = &self->run, .cpu = row->cpu, .seconds = seconds_for_each(self) - row->seconds};
         const bool started = gp_start_worker(supervisor, i, gp_be_soak_worker, &self->workers[i]);
         if (!started && supervisor->running > 0) {
+            gp_write_log(&self->run.log, "CPU %d must wait", row->cpu);
             result->had_to_queue = true;
             return;
         }
@@ -66,10 +87,16 @@ static bool look_into(soak *self, gp_soak_row *row, const gp_soak_worker *worker
     };
     row->state = GP_CPU_FAILED;
     row->faults++;
+    gp_write_log(&self->run.log, "CPU %d has a fault: %s", row->cpu, finding->what.text);
+    if (stop_reason(self)) {
+        gp_signal_workers(&self->run.supervisor, SIGKILL);
+    }
     gp_diagnose(&self->run, &self->workers[result->row_count], finding);
+    gp_write_log(&self->run.log, "CPU %d, verdict: %s", row->cpu,
+                 gp_verdict_name(finding->verdict));
     self->on_finding(self->run.options, finding);
-    return finding->verdict == GP_NOT_REPEATABLE && row->faults < MOST_FAULTS &&
-           row->seconds < seconds_for_each(self);
+    return !stop_reason(self) && finding->verdict == GP_NOT_REPEATABLE &&
+           row->faults < MOST_FAULTS && row->seconds < seconds_for_each(self);
 }
 
 static void collect(soak *self, const gp_ending *ending) {
@@ -78,13 +105,15 @@ static void collect(soak *self, const gp_ending *ending) {
     row->points += worker->points;
     row->points_past_cache += worker->points_past_cache;
     row->seconds += worker->clock.seconds;
+    row->cpu_seconds += worker->clock.cpu_seconds;
     switch (gp_judge_soak_worker(worker, ending)) {
     case GP_WORKER_FINISHED: row->state = row->faults ? GP_CPU_FAILED : GP_CPU_PASSED; break;
     case GP_WORKER_FAILED: row->waiting = look_into(self, row, worker); break;
     case GP_WORKER_STOPPED:
-        stop_row(row, self->run.supervisor.interrupt ? "interrupted" : worker->error.text);
+        stop_row(row, stop_reason(self) ? stop_reason(self) : worker->error.text);
         break;
     }
+    gp_write_log(&self->run.log, "CPU %d ends: %s", row->cpu, gp_cpu_state_names[row->state]);
 }
 
 static void run_workers(soak *self) {
@@ -93,14 +122,14 @@ static void run_workers(soak *self) {
         gp_ending ending;
         gp_await_worker(supervisor, GP_ANY_WORKER, &ending);
         collect(self, &ending);
-        if (!supervisor->interrupt) {
+        if (!stop_reason(self)) {
             start_workers(self);
         }
     }
     self->result->signal = supervisor->interrupt;
     for (size_t i = 0; i < self->result->row_count; i++) {
         if (self->result->rows[i].waiting) {
-            stop_row(&self->result->rows[i], "interrupted");
+            stop_row(&self->result->rows[i], stop_reason(self));
         }
     }
 }
@@ -151,17 +180,41 @@ static bool supervise(soak *self) {
 
 bool gp_soak(const gp_soak_options *options, gp_soak_finding_fn *on_finding, gp_soak_result *result,
              gp_error *error) {
-    *result = (gp_soak_result){0};
-    if (!choose_paths(options, &result->paths, error)) {
+    *result = (gp_soak_result){.forbidden = gp_forbidden_cpus()};
+    if (!choose_paths(options, &result->paths, error) ||
+        !gp_memory_fits("soak", ANSWER_BYTES + GP_SOAK_WORKER_BYTES, error)) {
         return false;
     }
     soak self = {.run = {.options = options}, .on_finding = on_finding, .result = result};
-    const bool ran = make_rows(&options->cpus, result) &&
-                     gp_make_answers(&self.run.answers, &result->paths, options->seed,
-                                     &result->fault_in_answers) &&
-                     supervise(&self);
+    const uint64_t room = gp_max(gp_memory_room(), ANSWER_BYTES + GP_SOAK_WORKER_BYTES);
+    self.most_workers = (size_t)gp_min((room - ANSWER_BYTES) / GP_SOAK_WORKER_BYTES, GP_MAX_CPUS);
+    gp_log *log = &self.run.log;
+    bool ran =
+        gp_open_log(log, options->log) &&
+        gp_write_log(log, "soak begins: seed %" PRIu64 ", %g s", options->seed, options->seconds);
+    *error = log->error;
+    if (ran) {
+        ran = (make_rows(&options->cpus, result) &&
+               gp_make_answers(&self.run.answers, &result->paths, options->seed,
+                               &result->fault_in_answers) &&
+               supervise(&self)) ||
+              result->fault_in_answers.kind || gp_fail(error, "out of memory");
+        gp_write_log(log, "soak ends");
+    }
     gp_release_answers(&self.run.answers);
-    return ran || result->fault_in_answers.kind || gp_fail(error, "out of memory");
+    gp_close_log(log);
+    result->log_error = log->error;
+    return ran;
+}
+
+gp_cpu_set gp_starved_cpus(const gp_soak_result *result) {
+    gp_cpu_set starved = {0};
+    for (const gp_soak_row *row = result->rows; row < result->rows + result->row_count; row++) {
+        if (row->cpu_seconds < row->seconds / 2) {
+            gp_add_cpu(&starved, row->cpu);
+        }
+    }
+    return starved;
 }
 
 void gp_soak_release(gp_soak_result *result) {

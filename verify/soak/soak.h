@@ -11,7 +11,8 @@ typedef struct {
     double seconds; /* of the whole run */
     double hang_seconds;
     gp_cpu_set cpus;
-    bool one_at_a_time;
+    bool one_at_a_time, stop_on_fault;
+    const char *log; /* a file's name, or null */
     gp_path_filter paths;
     unsigned kernels; /* 0: all that are serial */
 } gp_soak_options;
@@ -52,7 +53,7 @@ typedef struct {
     gp_cpu_state state;
     bool waiting; /* for a worker */
     uint64_t points, points_past_cache;
-    double seconds;
+    double seconds, cpu_seconds; /* of its test, less any suspension; and those that it got */
     int faults;
     char reason[160]; /* why its test was cut short, other than by a fault */
 } gp_soak_row;
@@ -65,6 +66,8 @@ typedef struct {
     size_t finding_count;
     gp_fault fault_in_answers; /* if there is one, no CPU was tested */
     bool had_to_queue;         /* limits did not let all the CPUs be tested at once */
+    gp_cpu_set forbidden;      /* online, but outside the affinity mask */
+    gp_error log_error;        /* empty unless a line could not be written */
     int signal;                /* SIGINT or SIGTERM, if interrupted */
 } gp_soak_result;
 
@@ -75,6 +78,9 @@ typedef void gp_soak_finding_fn(const gp_soak_options *options, const gp_soak_fi
 bool gp_soak(const gp_soak_options *options, gp_soak_finding_fn *on_finding, gp_soak_result *result,
              gp_error *error);
 void gp_soak_release(gp_soak_result *result);
+
+/* Those that got under half of their time. */
+gp_cpu_set gp_starved_cpus(const gp_soak_result *result);
 
 /* Whether every CPU passed. */
 bool gp_soak_passed(const gp_soak_result *result);

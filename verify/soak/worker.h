@@ -3,6 +3,7 @@
 #define GP_SOAK_WORKER_H
 
 #include "support/clock.h"
+#include "verify/soak/log.h"
 #include "verify/soak/soak.h"
 #include "verify/supervisor/supervisor.h"
 
@@ -10,6 +11,7 @@
 typedef struct {
     const gp_soak_options *options;
     gp_answers answers;
+    gp_log log;
     gp_supervisor supervisor; /* of a worker for each CPU, and then a spare */
 } gp_soak_run;
 
