@@ -39,7 +39,8 @@ def test_files_of_one_name_and_soname_are_told_apart(graypath, library):
     assert not result["ok"] and result["new"]["right"]
     assert [(case["bits"], case["verdict"]) for case in result["cases"]] == [(32, "slower"),
                                                                              (64, "tie")]
-    assert "faster in 1, tied in 1 and slower in 0" in graypath("compare", new, old, *flags, env=env)
+    assert "faster in 1, tied in 1 and slower in 0" in graypath("compare", new, old, *flags,
+                                                                env=env)
 
 
 def finding(graypath, old, new, alteration):

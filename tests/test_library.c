@@ -244,6 +244,46 @@ static void geometry_reaches_the_last_n(void **state) {
     graypath_free(path);
 }
 
+/* From the points on both sides of n, whose steps are below 2^44. */
+static graypath_turn turn_at(const graypath *path, uint64_t n) {
+    __extension__ typedef __int128 wide;
+    uint64_t x[3];
+    uint64_t y[3];
+    assert_int_equal(graypath_n_to_xy_range64(path, n - 1, 3, x, y), GRAYPATH_OK);
+    const wide in[2] = {(int64_t)(x[1] - x[0]), (int64_t)(y[1] - y[0])};
+    const wide out[2] = {(int64_t)(x[2] - x[1]), (int64_t)(y[2] - y[1])};
+    const wide cross = in[0] * out[1] - in[1] * out[0];
+    if (cross != 0) {
+        return cross > 0 ? GRAYPATH_TURN_LEFT : GRAYPATH_TURN_RIGHT;
+    }
+    return in[0] * out[0] + in[1] * out[1] > 0 ? GRAYPATH_TURN_STRAIGHT : GRAYPATH_TURN_REVERSE;
+}
+
+static void levels_and_turns_follow_from_the_points(void **state) {
+    (void)state;
+    gp_random random = {1};
+    for (int i = 0; i < 600; i++) {
+        const uint32_t radix = gp_draw_radix(&random);
+        graypath *path;
+        assert_int_equal(
+            graypath_new(&path, radix, (graypath_apply)(i % 6), (graypath_gray)(i / 6 % 2)),
+            GRAYPATH_OK);
+        for (int k = 0; k < 50; k++) {
+            const uint64_t n = gp_max(gp_draw_n(&random, gp_path_plan(path), UINT64_MAX - 1), 1);
+            uint32_t level;
+            graypath_turn turn;
+            assert_false(graypath_n_to_level(path, n, &level) ||
+                         graypath_n_to_turn(path, n, &turn));
+            assert_int_equal(turn, turn_at(path, n));
+            for (uint64_t rest = n; rest > 0; rest = rest / radix / radix) {
+                level--;
+            }
+            assert_int_equal(level, 0);
+        }
+        graypath_free(path);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(threads_start_only_when_allowed_and_worthwhile),
@@ -253,6 +293,7 @@ int main(void) {
         cmocka_unit_test(a_path_takes_less_than_a_mebibyte),
         cmocka_unit_test(rectangles_match_a_search),
         cmocka_unit_test(geometry_reaches_the_last_n),
+        cmocka_unit_test(levels_and_turns_follow_from_the_points),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -41,12 +41,22 @@ def test_every_equivalent_mutant_has_a_reason():
     assert stored["reasons"] and all(stored["reasons"].values())
 
 
-def test_the_stored_score_is_reported():
-    score = json.loads((ROOT / "results/mutation.json").read_text())
-    caught = sum(mutant["verify"] or mutant["stress"] for mutant in score["mutants"])
-    [total] = [line.split(" | ") for line in "\n".join(describe(score)).splitlines()
+def total_of(score):
+    [total] = [line.strip("| ").split(" | ") for line in "\n".join(describe(score)).splitlines()
                if line.startswith("| all ")]
-    assert (int(total[1]), int(total[4])) == (len(score["mutants"]), caught)
+    return [int(count) for count in total[1:]]
+
+
+def test_a_score_of_version_1_is_reported():
+    score = json.loads((DATA / "version-1" / "mutation.json").read_text())
+    assert total_of(score) == [5, 4, 4, 0, 0, 4, 1, 0]
+
+
+def test_a_mutant_that_a_check_was_mended_for_still_counts_as_missed():
+    score = json.loads((DATA / "version-1" / "mutation.json").read_text())
+    score["mutants"][0]["missed_at_first"] = True
+    score["mutants"][1].update(verify=False, stress=False, tests=False, sanitizers=True)
+    assert total_of(score) == [5, 2, 2, 0, 1, 3, 1, 1]
 
 
 def test_stored_speeds_of_the_checks_are_reported():

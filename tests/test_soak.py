@@ -249,8 +249,8 @@ def test_the_first_fault_can_stop_the_run(faulty, flags):
     assert report["cpus"][1]["reason"] == "stopped by --stop-on-fault"
 
 
-@pytest.mark.parametrize("text, seconds", [("90s", 90), ("15m", 900), ("8h", 28800), ("0.5d", 43200),
-                                           ("1e2", 100), ("0x1d", 29)])
+@pytest.mark.parametrize("text, seconds", [("90s", 90), ("15m", 900), ("8h", 28800),
+                                           ("0.5d", 43200), ("1e2", 100), ("0x1d", 29)])
 def test_a_time_may_have_a_unit(faulty, text, seconds):
     faulty(*SHORT[:2], "--seconds", text, *SHORT[3:], "--log=soak.log", "--stop-on-fault",
            status=1, env={"FAULT": "always-crash"})

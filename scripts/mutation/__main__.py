@@ -1,6 +1,5 @@
-"""Changes one constant, index, shift or comparison at a time in the kernels and methods, and sees
-which of verify and stress notice. Exits with 1 if a mutant survives both and equivalent.json gives
-no reason for it."""
+"""Changes one constant, index, shift or comparison at a time in the library, and sees which checks
+notice. Exits with 1 if a mutant survives them all and equivalent.json gives no reason for it."""
 import argparse
 import json
 import queue
@@ -12,9 +11,12 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from reporting import files
+from reporting.sections.mutation import CHECKS, is_caught
 
-from .builder import SHARED, Failure, Original, Workshop, build_command, list_units, run
-from .checks import Aim, list_families, stress_catches, verify_catches
+from .builder import (SANITIZE, SHARED, UNIT_TESTS, Failure, Original, Unit, Workshop,
+                      build_command, list_units, run)
+from .checks import (Aim, Family, command_tests_catch, list_families, stress_catches,
+                     unit_tests_catch, verify_catches)
 from .sites import Site, find_sites
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -27,13 +29,13 @@ Mutant = dict[str, Any]
 
 def is_layout(site: Site) -> bool:
     """Whether the tools, which are not rebuilt, would have to see the change too."""
-    shared = site.file.startswith("kernels/core/") or site.file == "kernels/methods/methods.h"
+    shared = site.file.startswith(("kernels/core/", "kernels/dispatch/", "kernels/methods/methods"))
     return shared and site.file.endswith(".h") and not site.function
 
 
 def list_sites(tree: Path, kernels: set[str], seed: int) -> list[Site]:
     """Each site's place in the order is its own, so an edit keeps most of the sample."""
-    sources = [file for folder in {"core", "simd", "methods", *kernels}
+    sources = [file for folder in {"api", "core", "dispatch", "simd", "methods", *kernels}
                for file in (tree / "kernels" / folder).rglob("*.[ch]")]
     sites = [site for file in sources
              for site in find_sites(str(file.relative_to(tree)), file.read_text())]
@@ -44,6 +46,7 @@ class Laboratory:
     def __init__(self, build: Path, folder: Path, jobs: int, seed: int) -> None:
         self.seed = seed
         self.settled: dict[str, Mutant] = {}
+        self.missed_before: set[str] = set()
         self.pool = ThreadPoolExecutor(jobs)
         self.idle: queue.SimpleQueue[Workshop] = queue.SimpleQueue()
         for job in range(jobs):
@@ -52,6 +55,10 @@ class Laboratory:
         self.families = list_families(build / "graypath")
         self.kernels = {kernel for family in self.families for kernel in family.kernels}
         self.originals = list(self.each(Workshop.original, list_units(ROOT, build, self.kernels)))
+        shared = next(old.unit for old in self.originals if old.unit.owner == SHARED)
+        for workshop in list(self.idle.get() for _ in range(jobs)):
+            workshop.compile_unit_tests(shared)
+            self.idle.put(workshop)
 
     def each(self, work: Callable[[Workshop, Task], Outcome],
              tasks: Iterable[Task]) -> Iterator[Outcome]:
@@ -64,10 +71,30 @@ class Laboratory:
 
         return self.pool.map(in_a_workshop, tasks)
 
-    def control(self, workshop: Workshop, catches: Callable[[Aim], bool]) -> None:
-        program = workshop.link(workshop.restore(self.originals))
-        if catches(Aim(program, None, self.families, self.seed)):
-            raise Failure(f"the unchanged kernels fail {catches.__name__.partition('_')[0]}")
+    def control(self, workshop: Workshop, check: str) -> None:
+        if self.catches(check, workshop, workshop.restore(self.originals), None, self.families):
+            raise Failure(f"the unchanged library fails the check {check!r}")
+
+    def catches(self, check: str, workshop: Workshop, units: list[Unit], kernel: str | None,
+                families: list[Family]) -> bool:
+        flags = SANITIZE if check == "sanitizers" else ()
+        aim = Aim(workshop.link(units, *flags), kernel, families, self.seed)
+        if check in ("verify", "stress"):
+            return verify_catches(aim) if check == "verify" else stress_catches(aim)
+        return (unit_tests_catch([workshop.link(units, *flags, test=test) for test in UNIT_TESTS])
+                or (stress_catches(aim) if flags else command_tests_catch(ROOT, aim.program)))
+
+    def sanitizers_catch(self, workshop: Workshop, site: Site, originals: list[Original],
+                         kernel: str | None) -> bool:
+        """Only the changed objects are sanitized; without the change, they must pass."""
+        units = workshop.mutate(site, originals, *SANITIZE)
+        if not units or not self.catches("sanitizers", workshop, units, kernel, []):
+            return False
+        for unit in units:
+            workshop.compile(unit, *SANITIZE)
+        if self.catches("sanitizers", workshop, units, kernel, []):
+            raise Failure(f"with sanitizers, the unchanged {site.file} fails")
+        return True
 
     def attempts(self, site: Site) -> Iterator[tuple[str | None, list[Original]]]:
         """Each kernel that could have the change, with the objects that it would reach there."""
@@ -83,7 +110,7 @@ class Laboratory:
         in a kernel with the widest vectors, as only those reach every lane of a table."""
         if site.key in self.settled:
             return self.settled[site.key]
-        mutant = None
+        mutant: Mutant | None = None
         for kernel, originals in self.attempts(site):
             if mutant and kernel not in WIDEST:
                 continue
@@ -95,11 +122,16 @@ class Laboratory:
             served = [[family for family in families if family.methods & name] for name in names]
             if all(served):
                 families = [family for family in families if any(family in some for some in served)]
-            aim = Aim(workshop.link(units), kernel, families, self.seed)
             mutant = {"key": site.key, "was": site.before, "kind": site.kind,
-                      "kernel": kernel or "all", "verify": verify_catches(aim),
-                      "stress": stress_catches(aim)}
-            if mutant["verify"] or mutant["stress"] or kernel in WIDEST:
+                      "kernel": kernel or "all"}
+            for check in "verify", "stress":
+                mutant[check] = self.catches(check, workshop, units, kernel, families)
+            if not is_caught(mutant):
+                mutant["tests"] = self.catches("tests", workshop, units, kernel, families)
+            if not is_caught(mutant):
+                changed = [old for old in originals if old.unit in units]
+                mutant["sanitizers"] = self.sanitizers_catch(workshop, site, changed, kernel)
+            if is_caught(mutant) or kernel in WIDEST:
                 break
         return mutant
 
@@ -108,7 +140,9 @@ class Laboratory:
         while sites and len(mutants) < count:
             wanted = count - len(mutants)
             for mutant in filter(None, self.each(self.try_site, sites[:wanted])):
-                verdict = "+".join(name for name in ("verify", "stress") if mutant[name])
+                verdict = "+".join(name for name in CHECKS if mutant.get(name))
+                if verdict and mutant["key"] in self.missed_before:
+                    mutant["missed_at_first"] = True
                 if not verdict and mutant["key"] in reasons:
                     mutant["equivalent"] = reasons[mutant["key"]]
                     verdict = "equivalent"
@@ -119,10 +153,10 @@ class Laboratory:
         return mutants
 
 
-def read_settled(file: Path, reasons: dict[str, str]) -> dict[str, Mutant]:
+def read_score(file: Path) -> dict[str, Mutant]:
     try:
-        return {mutant["key"]: mutant for mutant in json.loads(file.read_text())["mutants"]
-                if mutant["verify"] or mutant["stress"] or mutant["key"] in reasons}
+        return {mutant["key"]: {**mutant, "verify": mutant["verify"], "stress": mutant["stress"]}
+                for mutant in json.loads(file.read_text())["mutants"]}
     except (KeyError, TypeError, ValueError) as error:
         raise Failure(f"{file}: not a score of scripts/mutate") from error
 
@@ -143,7 +177,8 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--build", type=Path, default=ROOT / "build",
                         help="the CMake folder to build the command in (default: build)")
     parser.add_argument("--keep", type=Path, metavar="FILE",
-                        help="of this stored score, try again only the survivors with no reason")
+                        help="of this stored score, try again only the survivors with no reason; "
+                             "they still count as missed")
     parser.add_argument("--output", type=Path, metavar="FILE",
                         help="store the score; that of RESULTS.md is results/mutation.json")
     return parser.parse_args()
@@ -152,21 +187,23 @@ def parse_arguments() -> argparse.Namespace:
 def main(options: argparse.Namespace) -> int:
     build = options.build.resolve()
     reasons = json.loads(EQUIVALENT.read_text())["reasons"]
-    settled = read_settled(options.keep, reasons) if options.keep else {}
+    stored = read_score(options.keep) if options.keep else {}
     build_command(ROOT, build, options.jobs)
     with tempfile.TemporaryDirectory(prefix="graypath-mutants-") as folder:
         lab = Laboratory(build, Path(folder), options.jobs, options.seed)
-        lab.settled = settled
+        lab.settled = {key: mutant for key, mutant in stored.items()
+                       if is_caught(mutant) or key in reasons}
+        lab.missed_before = stored.keys() - lab.settled.keys()
         try:
             sites = [site for site in list_sites(lab.tree, lab.kernels, options.seed)
                      if options.only in site.key]
             if not sites:
                 raise Failure(f"no mutant has the text {options.only!r}")
-            list(lab.each(lab.control, (verify_catches, stress_catches)))
+            list(lab.each(lab.control, ("verify", "stress", "tests")))
             mutants = lab.measure(sites, options.count, reasons)
         finally:
             lab.pool.shutdown(cancel_futures=True)
-    missed = [mutant for mutant in mutants if not (mutant["verify"] or mutant["stress"])]
+    missed = [mutant for mutant in mutants if not is_caught(mutant)]
     holes = sum("equivalent" not in mutant for mutant in missed)
     print(f"{len(mutants) - len(missed)} of {len(mutants)} caught; {len(missed) - holes} "
           f"equivalent (model-labelled); {holes} unexplained")

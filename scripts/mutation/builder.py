@@ -12,6 +12,8 @@ from .sites import Site
 SHARED = "common"  # owns the objects that are compiled once for all kernels
 # Without inlining it compiles quickly, and an object's symbols are the functions that it uses.
 QUICK = ("-O1", "-fno-inline", "-w")
+SANITIZE = ("-fsanitize=address,undefined", "-fno-sanitize-recover=all")
+UNIT_TESTS = ("library", "choices", "rect")
 
 
 class Failure(Exception):
@@ -58,7 +60,7 @@ def list_units(root: Path, build: Path, owners: set[str]) -> list[Unit]:
     for entry in json.loads((build / "compile_commands.json").read_text()):
         compiler, *words = shlex.split(entry["command"])
         owner = re.match(r"CMakeFiles/graypath_(\w+)\.dir/", words[words.index("-o") + 1])
-        # No kernel calls the search of rectangles, so neither check would meet a change there.
+        # The search of rectangles is no part of any kernel.
         if owner and owner[1] in owners | {SHARED} and "/kernels/rect/" not in entry["file"]:
             flags = [word.replace(f"-I{root}", "-I.") for word in words
                      if word.startswith(("-D", "-I", "-m", "-f", "-std"))]
@@ -71,6 +73,7 @@ class Workshop:
     """A copy of kernels/ in which one mutant at a time is built."""
 
     def __init__(self, root: Path, build: Path, folder: Path) -> None:
+        self.root = root
         self.folder = folder
         self.link_folder = build / "cli"
         shutil.copytree(root / "kernels", folder / "kernels")
@@ -90,13 +93,13 @@ class Workshop:
         symbols = {line.split()[-1].partition(".")[0] for line in listing}
         return Original(unit, code, frozenset(files), frozenset(symbols))
 
-    def mutate(self, site: Site, originals: list[Original]) -> list[Unit]:
+    def mutate(self, site: Site, originals: list[Original], *flags: str) -> list[Unit]:
         """The units whose code changes; none if the change does not compile."""
         file = self.folder / site.file
         source = file.read_text()
         file.write_text(site.apply(source))
         try:
-            return [old.unit for old in originals if self.compile(old.unit) != old.code]
+            return [old.unit for old in originals if self.compile(old.unit, *flags) != old.code]
         except Failure:
             return []
         finally:
@@ -107,9 +110,19 @@ class Workshop:
             (self.folder / old.unit.name).write_bytes(old.code)
         return [old.unit for old in originals]
 
-    def link(self, units: list[Unit]) -> Path:
-        program = self.folder / "graypath"
+    def link(self, units: list[Unit], *flags: str, test: str = "") -> Path:
+        """The command, or else one of UNIT_TESTS."""
+        program = self.folder / (test or "graypath")
         linker, *words = self.link_command
         words[words.index("-o") + 1] = str(program)
-        run(linker, *(self.folder / unit.name for unit in units), *words, folder=self.link_folder)
+        if test:
+            words = [str(self.folder / f"{test}.o") if word.endswith("main.c.o") else word
+                     for word in (*words, "-lcmocka")]
+        run(linker, *flags, *(self.folder / unit.name for unit in units), *words,
+            folder=self.link_folder)
         return program
+
+    def compile_unit_tests(self, like: Unit) -> None:
+        for test in UNIT_TESTS:
+            run(*like.command[:-1], self.root / "tests" / f"test_{test}.c", f"-I{self.root}", "-O2",
+                "-DGP_SANITIZED", "-o", f"{test}.o", folder=self.folder)

@@ -51,6 +51,7 @@ void gp_be_worker(gp_worker_page *page, pid_t parent, gp_work_fn *work, void *us
     const int status = work(user);
     gp_unguard_exit();
     fflush(NULL);
+    page->status = status;
     page->finished = true;
     exit(status);
 }
@@ -158,7 +159,7 @@ void gp_explain_ending(const gp_worker *worker, int status, gp_ending *ending) {
     *ending = (gp_ending){.status = WIFEXITED(status) ? WEXITSTATUS(status) : 0,
                           .signal = WIFSIGNALED(status) ? WTERMSIG(status) : 0,
                           .cpu = GP_NO_CPU};
-    if (page->finished && !ending->signal) {
+    if (page->finished && !ending->signal && ending->status == page->status) {
         return;
     }
     const bool crashed = is_crash(ending->signal) && !page->crash_was_sent;

@@ -9,7 +9,8 @@
 /* In shared memory. The parent reads it at any moment, and the worker may end at any. */
 typedef struct {
     gp_notes notes;
-    atomic_bool finished;
+    atomic_bool finished; /* its work gave `status`, which a leak checker may yet overrule */
+    int status;
     volatile sig_atomic_t thread, cpu;    /* of a crash or an exit; -1 if none was seen */
     volatile sig_atomic_t crash_was_sent; /* by another process, as with kill -SEGV */
 } gp_worker_page;

@@ -3,6 +3,7 @@ import json
 import statistics
 import subprocess
 import tempfile
+import time
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ FORMAT = "graypath-checking"
 VERSION = 1
 WORKLOADS = ("range", "array", "inverse", "scatter")
 PAIRS = 5
+BLOCK = 2048
 VERIFIED = 1 << 31
 SOAK = ("soak", "--seed=1", "--json")
 
@@ -33,7 +35,8 @@ def measure_openmp(graypath: Path, workload: str) -> dict[str, Any]:
 
     choices = json.loads(run_for_peak(graypath, "kernels", "--json")[0])["auto"]["choices"]
     call = "array" if workload == "scatter" else workload
-    wrapped = [row["kernel"] for row in choices if (row["workload"], row["bits"]) == (call, 32)][-1]
+    wrapped = [row["kernel"] for row in choices
+               if (row["workload"], row["bits"]) == (call, 32) and int(row["from"]) <= BLOCK][-1]
     pairs = [(verify(wrapped), verify("openmp")) for _ in range(PAIRS)]
     return {"workload": workload, "wrapped": wrapped,
             "ratio": statistics.median(alone[0] / team[0] for alone, team in pairs),
@@ -51,8 +54,9 @@ def measure_soak(graypath: Path) -> dict[str, float]:
 
     def stress() -> float:
         flags = ("--seed=1", "--seconds=1", f"--threads={count}")
+        began = time.monotonic()  # its fixed list may take longer than it is given
         output, _ = run_for_peak(graypath, "stress", *flags)
-        return int(output.split()[-2]) / count
+        return int(output.split()[-2]) / count / (time.monotonic() - began)
 
     rounds = [(*soak("--seconds=1"), soak(f"--seconds={count}", "--one-at-a-time")[0], stress())
               for _ in range(PAIRS)]
@@ -88,14 +92,14 @@ def describe(data: dict[str, Any]) -> list[str]:
     soak = data["soak"]
     return [
         f"`verify --kernel openmp` against the kernel that it wraps, on all CPUs: the median of "
-        f"{PAIRS} pairs of whole commands. The target is 0.7×.",
+        f"{PAIRS} pairs of whole commands.",
         table(["workload", "wraps", "speed", "peak MiB"],
               ([row["workload"], row["wrapped"], times(row["ratio"]), figure(row["peak_mib"])]
                for row in data["openmp"])),
         f"`soak` runs {rate_in_words(soak['rate'])} points/s on each CPU, "
-        f"{times(soak['to_stress'])} those of `stress` (target 100×), in "
+        f"{times(soak['to_stress'])} those of `stress`, in "
         f"{figure(soak['peak_mib'])} MiB each. On {escape(str(soak['cpus']))} at once it runs "
-        f"{times(soak['scaling'])} as fast as on each alone (target 1.9× on two). These are "
+        f"{times(soak['scaling'])} as fast as on each alone. These are "
         f"medians of {PAIRS} rounds of a second each."]
 
 
@@ -104,6 +108,6 @@ def render(inputs: Inputs) -> str:
     return section(
         "Speed of the checks", "",
         "`verify` on one thread in a long run, in billion points/s, and as a ratio to its calls "
-        "and hash timed apart. The target is 0.8×. Inverse includes the range; scatter has both "
+        "and hash timed apart. Inverse includes the range; scatter has both "
         "widths, and includes the range for the digest." if efficiency else "", efficiency,
         *(part for data in inputs.documents for part in describe(data)))
