@@ -38,7 +38,7 @@ static const char shared[] =
     "  --threads T      0 to 1024; 0 is OMP_NUM_THREADS, or else the usable CPUs\n"
     "\n"
     "Whole numbers may be written 4096, 0x1000, 2^12, 2^64-1, 1e9 or 1_000.\n"
-    "Exit status: 0 fine; 1 kernels or digests disagree; 2 bad usage, bad input or I/O error.\n";
+    "Exit status: 0 fine; 1 a check found a fault; 2 bad usage, bad input or I/O error.\n";
 
 static const struct {
     const char *commands; /* each between spaces */
@@ -112,10 +112,9 @@ static const struct {
      "example: graypath tune --threads 8\n"},
     {" compare ",
      "usage: graypath compare OLD.so NEW.so [OPTIONS]\n\n"
-     "Loads two builds of the library, checks that they agree, and times them in pairs. The "
-     "status\n"
+     "Loads two builds of the library, checks each, and times them in pairs. The status\n"
      "is 1 if the new one is wrong or slower. --kernel may be a list.\n\n"
-     "  --workload LIST   of range, array and inverse (default: all)\n"
+     "  --workload LIST   time only these of range, array and inverse (default: all)\n"
      "  --count C         time only calls of C points (default: six sizes from 1 to 2^22)\n"
      "  --threshold P     the least change that counts, in percent (default: 5)\n"
      "  --json            print the result as JSON\n\n"

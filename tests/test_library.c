@@ -264,10 +264,7 @@ static void levels_and_turns_follow_from_the_points(void **state) {
     gp_random random = {1};
     for (int i = 0; i < 600; i++) {
         const uint32_t radix = gp_draw_radix(&random);
-        graypath *path;
-        assert_int_equal(
-            graypath_new(&path, radix, (graypath_apply)(i % 6), (graypath_gray)(i / 6 % 2)),
-            GRAYPATH_OK);
+        graypath *path = make(radix, (uint64_t)i);
         for (int k = 0; k < 50; k++) {
             const uint64_t n = gp_max(gp_draw_n(&random, gp_path_plan(path), UINT64_MAX - 1), 1);
             uint32_t level;

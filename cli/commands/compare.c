@@ -217,7 +217,8 @@ static void print_text(const session *self) {
     }
     printf("\nA tie is within the noise or under %g%%; ? marks an interval that spans that mark.\n",
            100 * comparison->threshold);
-    printf("The new build is right. It is faster in %zu, tied in %zu and slower in %zu.\n",
+    printf("The new build is right in every check of these kernels on this path.\nIt is faster in "
+           "%zu, tied in %zu and slower in %zu.\n",
            count_verdicts(comparison, GP_FASTER), count_verdicts(comparison, GP_TIE),
            count_verdicts(comparison, GP_SLOWER));
 }

@@ -1,1 +1,1 @@
-"""Mutation testing of the checkers: docs/checking.md."""
+"""Mutation testing of the checkers: docs/development.md."""

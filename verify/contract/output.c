@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { END = 64, SAMPLE = 256, SHORT_CALL = 1000, SPOILED = 0xA5 };
+enum { END = 256, SAMPLE = 256, SHORT_CALL = 1000, SPOILED = 0xA5 };
 
 gp_fault gp_check_element(const gp_plan *plan, gp_function function, const gp_batch *batch,
                           size_t i) {
