@@ -113,9 +113,17 @@ def test_a_header_in_doubt_is_refused(graypath, content, cause):
     ("x,y\n3,4\n,\n12,1\n", 3, "empty cells"), ("x\ty\n\t\n3\t4\n12\t1\n", 2, "empty cells"),
     (";\n3;4\n12;1\n", 1, "empty cells"), ("3\t4\n\t\n12\t1\n", 2, "empty cells"),
     ("id,x,y\n#1,5,6\nA,3,4\nB,12,1\n", 2, "comment"),
-    ("id,x,y\n#AB,5,6\nA,3,4\nB,12,1\n", 2, "comment"), ("#Error,5\n3,4\n12,1\n", 1, "comment"),
+    ("id,x,y\n#AB1,5,6\nA,3,4\nB,12,1\n", 2, "comment"), ("#Error,5\n3,4\n12,1\n", 1, "comment"),
     ("id,x,y\n#1,#NV,6\nA,3,4\nB,12,1\n", 2, "comment"),
     ("# id x y\n#1 5 6\nA 3 4\nB 12 1\n", 2, "comment"),
+    *((f"x,y\n3,4\n{line}\n12,1\n", 3, "comment") for line in (
+        "#NV", "#Error,unknown", "#NV, unknown", "#error,", "#Not available, 5", "#I/O test")),
+    *((f"3 4\n{line}\n12 1\n", 2, "comment") for line in (
+        "#Error 5", "#NV k.A.", "#NV 5 Bemerkung", "#غير متاح 5", "#I/O test", "#\t5\t6")),
+    ("#I/O test\n3 4\n12 1\n", 1, "comment"), ("#LON,LAT\n3,4\n12,1\n", 1, "comment"),
+    ("id,x,y\n#NV,3,4\nB,12,1\n", 2, "read as a row"),
+    ('Sizes, "5 inch\nx,y\n3,4\n12,1\n', 1, "title"),
+    ('"My title\n\n"y","x"\n4,3\n1,12\n', 1, "title"),
     ("# y is up, x is right\n3,4\n12,1\n", 1, "X, then Y"),
 ], ids=repr)
 def test_a_line_that_may_matter_is_skipped_aloud(graypath, content, line, note):
@@ -126,7 +134,7 @@ def test_a_line_that_may_matter_is_skipped_aloud(graypath, content, line, note):
 
 ERROR_CELLS = ["#N/A", "#NV", "#SPILL!", "#VALEUR!", "#NOM?", "#DIV/0!", "#¡VALOR!", "#HIÁNYZIK",
                "#GETTING_DATA", "#Н/Д", "#ЗНАЧ!", "#ОЖИДАНИЕ_ДАННЫХ", "#Δ/Υ", "#溢出!", "#スピル！",
-               "#Name?", "#n/a", "###", "#" * 255, "Err:502"]
+               "#Name?", "#n/a", "#VALEUR !", "#NOM\u00a0?", "###", "#" * 26, "#" * 255, "Err:502"]
 
 
 @pytest.mark.parametrize("cell", ERROR_CELLS, ids=lambda cell: ascii(cell[:12]))
@@ -136,7 +144,7 @@ def test_an_error_cell_stops_the_command(graypath, cell):
             ("n", "1 2\n@ 5\n", 2), ("n", "1\t2\n@\t\n", 2), ("n", "x|y\n1|2\n@|NaN\n", 3),
             ("n", "id\tx\ty\n\t@\t5\n", 2), ("n", "id,x,y\n@,@,5\n", 2),
             ("n", "id;pos_x;pos_y\na;@;@\nb;1;2\n", 2), ("n", "# x y\n@ 5\n1 2\n", 2),
-            ("xy", "5\n# checked\n@\n6\n", 3), ("xy", "@\n6\n", 1), ("xy", "n\n@\n6\n", 2),
+            ("xy", "5\n# checked\n@\n6\n", 3), ("xy", "n\n@\n6\n", 2),
             ("xy", "n,name\n5,a\n@,b c\n", 3)]:
         text = content.replace("@", cell)
         assert f"in.csv:{line}: " in graypath.refuses(command, "--input", saved(text)), text
@@ -145,6 +153,9 @@ def test_an_error_cell_stops_the_command(graypath, cell):
 @pytest.mark.parametrize("row", [
     "#Fehler;5", "#错误;5", "#;5", "#SPILL!", "#REF!;a;b", "#N/A Invalid Security;5", '"#NV";5',
     "#ЗНАЧ!;5".encode("cp1251"), "#Н/Д;".encode("cp1251"), "#ΟΝΟΜΑ;", "5;#NV",
+    "#오류;#오류", "#Error;#Error", "#Error;", "#שגיאה;", "#خطأ;#خطأ", "#غير متاح;5", "#NV;k.A.",
+    "#NV;FALSCH;3", "#n/a;unknown", "#NV;5;Bemerkung", "#Error;5;Bemerkung", "#Not available;5",
+    "#Name?", "##;##", "#" * 40 + ";5",
 ], ids=ascii)
 def test_a_row_shows_an_error_cell_for_what_it_is(graypath, row):
     content = b"x;y\n1;2\n" + (row if isinstance(row, bytes) else row.encode())
@@ -166,10 +177,50 @@ def test_a_comment_stays_one(graypath, comment):
         assert graypath(command, "--input", saved(text)) == want, text
 
 
-def test_a_rule_above_one_column_needs_a_comment_or_a_header(graypath):
-    done = graypath.run("xy", "--input", saved(f"#####\n# mine\n#####\n{NUMBERS}"))
-    assert done.stdout == POINTS and "in.csv:3: note: " in done.stderr
-    assert graypath("xy", "--input", saved(f"#####\n#TODO\nn\n{NUMBERS}")) == POINTS
+@pytest.mark.parametrize("comment", [
+    "# checked", "#todo", "#", "##", "#TODO: check", "#todo, then check", "#Checked by Ann",
+    "#TODO check this too", "#Is this right?", "#\tsee above", "#3,4", "#seed 42",
+], ids=ascii)
+def test_a_plain_comment_is_silent(graypath, comment):
+    for command, content in [("n", "@\n7 2\n@\n"), ("n", "@\nx,y\n@\n7,2\n@\n"),
+                             ("xy", "@\n19\n@\n"), ("xy", "n\n@\n19\n@\n")]:
+        done = graypath.run(command, "--input", saved(content.replace("@", comment)))
+        assert (done.returncode, done.stderr) == (0, ""), content
+
+
+@pytest.mark.parametrize("header", ["#x,y", "#X,Y", "#POS_X,POS_Y"])
+def test_a_header_in_a_comment_may_come_again(graypath, header):
+    done = graypath.run("n", "--input", saved(f"{header}\n7,2\n{header}\n12,1\n"))
+    assert (done.stdout, done.stderr) == (NUMBERS, "")
+
+
+@pytest.mark.parametrize("content, line", [
+    ("#DATA\n19\n123\n", 1), ("#INDEX\nn\n19\n123\n", 1), ("##########\n19\n123\n", 1),
+    ("# n\n#####\n19\n123\n", 2), ("19\n#Error\n123\n", 2), ("19\n#غير متاح\n123\n", 2),
+    ("19\n" + "#" * 40 + "\n123\n", 2),
+], ids=ascii)
+def test_a_doubtful_line_of_one_column_is_skipped_aloud(graypath, content, line):
+    done = graypath.run("xy", "--input", saved(content))
+    assert done.stdout == POINTS and f"in.csv:{line}: note: " in done.stderr
+
+
+@pytest.mark.parametrize("command, content, line", [
+    ("xy", "#N/A\n6\n", 1), ("xy", "#Name?\n6\n", 1), ("xy", "#N/A Invalid Security\n6\n", 1),
+    ("n", "#Error;#Error\n3;4\n", 1), ("n", "x;y;z\n1;2;3\n#NV;FALSCH;3\n", 3),
+    ("n", "id,x,y\n#Error,#Error,#Error\n", 2), ("n", "1 2\n#Error #Error\n", 2),
+    ("n", "1\t2\n#غير متاح\t5\n", 2), ("xy", "n,flag\n1,Y\n#NV,N\n", 3),
+], ids=ascii)
+def test_an_error_cell_stops_any_layout(graypath, command, content, line):
+    assert f"in.csv:{line}: " in graypath.refuses(command, "--input", saved(content))
+
+
+@pytest.mark.parametrize("content", [
+    "7\t2\t# a|b\n12\t1\n", "7 2 #a|b\n12 1\n", "7 2 #|x|\n12 1\n", "7,2,#a;b\n12,1\n",
+    '7,2 #a,"b\n12,1\n', '# x y\n7 2 # a, "b\n12 1\n', 'x,y,z\n7,2 # a,"b\n12,1,c # d,"e\n',
+], ids=repr)
+def test_a_trailing_comment_may_hold_anything(graypath, content):
+    done = graypath.run("n", "--input", saved(content))
+    assert (done.stdout, done.stderr) == (NUMBERS, "")
 
 
 @pytest.mark.parametrize("content", [
@@ -178,6 +229,8 @@ def test_a_rule_above_one_column_needs_a_comment_or_a_header(graypath):
     'id,pos_y,pos_x\n"a\n""b""\n",2,1\n', 'a,x,b,y\n"5\n6",1,"7\n8",2\n', '"1\n",2\n',
     'x,y,a,b\n1,2,#N/A,"c\n3,4"\n', '"y" "x"\n"a\nb" 2 1\n', 'x;y;"a,"\n1;2;5" disk\n',
     'Survey "north\nx,y\n1,2\n', '1 2 # a, "b\n', 'x\ty\ta\n1\t2\tb,"c\n',
+    'x,y,addr,note\n1,2,Apt # 4,"a\n3,4,b"\n', 'x,y,Item # 1,"a\nb"\n1,2,3,4\n',
+    'Item # 1,"a\nb",x,y\nApt # 4,"c\nd",1,2\n', 'pos_x\tpos_y\ta\tb\n1\t2\tApt # 4\t"a\n3\t4"\n',
 ], ids=repr)
 def test_a_quoted_cell_may_hold_line_breaks(graypath, content):
     for encoding in ("utf-8", "utf-16"):

@@ -71,7 +71,14 @@ def test_a_limit_takes_memory_only_if_it_binds(graypath):
     limited = Command("bash", "-c", 'ulimit -v 200000; "$@"', "bash", *graypath.prefix)
     few = ("rect-to-n-runs", 2**30, 2**30, 2**32 - 1, 2**32 - 1)
     assert limited(*few, "--max-runs=1e10") == graypath(*few)
-    assert "out of memory" in limited.refuses(*HUGE, "--max-runs=2e7")
+    assert "needs 306 MiB of memory" in limited.refuses(*HUGE, "--max-runs=2e7")
+
+
+def test_a_cover_asks_for_its_memory_first(graypath):
+    capped = {"GRAYPATH_MEMORY_MIB": "20"}
+    reason = graypath.refuses("rect-to-n-runs", 0, 0, "2^30", "2^30-3", "--max-runs=1e7",
+                              env=capped)
+    assert "--max-runs needs 153 MiB of memory" in reason
 
 
 @pytest.mark.parametrize("trap", ["", "trap '' PIPE;"])

@@ -1,6 +1,7 @@
 /* rect-to-n-runs: a rectangle as runs of N. */
 #include "cli/cli.h"
 #include "cli/data/row_writer.h"
+#include "support/memory.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -37,11 +38,13 @@ static bool write_exact(gp_row_writer *writer, graypath_run_cursor cursor, gp_er
 
 static bool write_cover(gp_row_writer *writer, const graypath *path, corners c, uint64_t max_runs,
                         gp_error *error) {
-    graypath_run *runs =
-        max_runs <= SIZE_MAX / sizeof *runs ? malloc((size_t)max_runs * sizeof *runs) : NULL;
+    const uint64_t bytes = gp_min(max_runs, SIZE_MAX / sizeof(graypath_run)) * sizeof(graypath_run);
+    if (!gp_memory_fits("--max-runs", bytes, error)) {
+        return false;
+    }
+    graypath_run *runs = bytes / sizeof *runs == max_runs ? malloc((size_t)bytes) : NULL;
     if (!runs) {
-        return gp_fail(error, "--max-runs: out of memory for a cover of %" PRIu64 " runs",
-                       max_runs);
+        return gp_memory_refused("--max-runs", bytes, error);
     }
     size_t count;
     const graypath_status status =

@@ -1,24 +1,28 @@
 #include "cli/data/error_cell.h"
+#include "cli/data/header_hint.h"
 
 #include <ctype.h>
 #include <string.h>
 
-/* A column that hides a 64-bit number is narrower than WIDEST_COLUMN, and Excel writes FULL_CELL
- * for a value that it cannot show at all. A run of # between the two is a rule. */
-enum { SHORTEST_RUN = 3, WIDEST_COLUMN = 20, FULL_CELL = 255 };
+/* WIDEST_COLUMN holds a 64-bit number with separators and two decimals, and Excel writes FULL_CELL
+ * for a value that it cannot show at all. A run of # between the two is more likely a rule. */
+enum { SHORTEST_RUN = 3, WIDEST_COLUMN = 29, FULL_CELL = 255 };
 
 /* The further down, the less the row must add. */
 typedef enum {
     OTHER,
-    WORD,     /* #Error, ## */
-    CASELESS, /* a word in a script without capitals */
-    LIKELY,   /* #NV, #Name?, ###, and LibreOffice's Err:502 */
-    MARKED,   /* #REF! */
-    SLASHED,  /* #N/A, which data feeds follow with a reason */
+    PHRASE,   /* #Not available */
+    SMALL,    /* #todo, ## */
+    WORD,     /* #Error, and a long run of # */
+    CASELESS, /* a word in a script without capitals, or a phrase without small letters */
+    LIKELY,   /* #NV, ###, #N/A with a reason after it, and LibreOffice's Err:502 */
+    MARKED,   /* #REF!, #Name?, #N/A */
 } shape;
 
+typedef enum { COMMENT, DOUBT, ROW } verdict;
+
 typedef struct {
-    size_t characters, capitals, small, caseless, others;
+    size_t characters, capitals, small, caseless, digits, others;
 } letters;
 
 /* Knows the case of ASCII, Greek and Cyrillic, whatever the locale. */
@@ -34,7 +38,8 @@ static letters count_letters(const char *word, size_t length) {
         } else if (*c >= 0xC0) {
             count.caseless++;
         } else {
-            count.others += *c < 0x80 && !isdigit(*c) && !strchr("_./!?", *c);
+            count.digits += isdigit(*c) != 0;
+            count.others += *c < 0x80 && !isdigit(*c) && !strchr("_./!?-' ", *c);
         }
     }
     return count;
@@ -52,56 +57,72 @@ static bool ends_in_mark(const char *word, size_t length) {
     return false;
 }
 
-/* Of the word after the #. */
+static bool is_slashed(const char *word, size_t length) {
+    return count_letters(word, length).characters <= 3 && memchr(word, '/', length);
+}
+
+/* Of what follows the #. */
 static shape shape_of_word(const char *word, size_t length) {
+    const size_t run = strspn(word, "#") + 1;
+    if (run > length) {
+        return run < SHORTEST_RUN ? SMALL : run > WIDEST_COLUMN && run < FULL_CELL ? WORD : LIKELY;
+    }
     const letters count = count_letters(word, length);
     if (count.others || !(isalpha((unsigned char)*word) || (unsigned char)*word >= 0x80)) {
         return OTHER;
     }
-    if (count.characters <= 3 && memchr(word, '/', length)) {
-        return count.small ? LIKELY : SLASHED;
+    const bool all_small = count.small && !count.capitals;
+    if (is_slashed(word, length) || (ends_in_mark(word, length) && !all_small)) {
+        return MARKED;
     }
-    if (ends_in_mark(word, length)) {
-        return count.small ? LIKELY : MARKED;
+    if (count.small) {
+        return all_small && !ends_in_mark(word, length) ? SMALL : WORD;
     }
-    return count.small ? WORD : count.capitals > 1 ? LIKELY : count.caseless ? CASELESS : WORD;
+    return count.capitals > 1 && !count.digits ? LIKELY : count.caseless ? CASELESS : WORD;
 }
 
 static shape shape_of(gp_field cell) {
     const char *text = cell.text;
-    const size_t length = gp_min_size(strcspn(text, GP_DELIMITERS), cell.length);
+    size_t length = gp_min_size(strcspn(text, GP_DELIMITERS), cell.length);
     if (length == 0 || *text != '#') {
         return length > 4 && !isdigit((unsigned char)*text) &&
                        strncmp(text + length - 4, ":5", 2) == 0
                    ? LIKELY
                    : OTHER;
     }
-    const shape word = strspn(text, "#") >= length ? (length < SHORTEST_RUN ? WORD : LIKELY)
-                       : gp_skip_blanks(text + 1) > text + 1 ? OTHER
-                                                             : shape_of_word(text + 1, length - 1);
+    if (length > 1 && gp_skip_blanks(text + 1) > text + 1) {
+        return OTHER;
+    }
+    if (text[length] == ' ' && strspn(text + length + 1, "!?") == 1) { /* as French is set */
+        length += 2;
+    }
+    const shape word = shape_of_word(text + 1, length - 1);
     const char *rest = gp_skip_blanks(text + length + strspn(text + length, GP_MARKS));
-    const bool alone = rest >= text + cell.length || (*rest == '#' && word != WORD);
-    return alone || word >= (text[length] == ' ' ? SLASHED : MARKED) ? word : OTHER;
+    if (rest >= text + cell.length || (word >= LIKELY && (*rest == '#' || text[length] != ' '))) {
+        return word;
+    }
+    if (word == MARKED && is_slashed(text + 1, length - 1)) {
+        return LIKELY;
+    }
+    const letters all = count_letters(text + 1, cell.length - 1);
+    return word == OTHER || length == 1 || all.others ? OTHER : all.small ? PHRASE : CASELESS;
 }
 
 /* Prose or a name, rather than a value or a word for a missing one such as NaN. */
 static bool is_word(gp_field cell) {
-    return cell.length && !strchr("0123456789+-.#", *cell.text) && !gp_names_gap(cell.text) &&
+    return cell.length && !strchr("0123456789+-.#!?", *cell.text) && !gp_names_gap(cell.text) &&
            shape_of(cell) == OTHER;
-}
-
-bool gp_is_hash_run(const char *text) {
-    text = gp_skip_blanks(text);
-    const size_t run = strspn(text, "#");
-    return run >= SHORTEST_RUN && !*gp_skip_blanks(text + run);
 }
 
 typedef struct {
     size_t count, filled;
-    size_t numbers, wanted_words, words;
-    shape first;
+    size_t numbers, errors,
+        misfits;                /* in the wanted columns; a misfit is a word there or past all */
+    bool has_number, has_words; /* anywhere */
+    bool spaced;                /* a blank follows the first cell, as in prose */
+    shape lead;                 /* of the first cell that is not empty */
+    bool lead_wanted;
     shape strongest; /* of the wanted cells */
-    bool hash_label; /* the first cell is not wanted, and begins with # but is no error */
 } row_shape;
 
 static row_shape read_row(const char *text, const gp_table_layout *layout, size_t wanted,
@@ -109,58 +130,123 @@ static row_shape read_row(const char *text, const gp_table_layout *layout, size_
     gp_fields fields = {.next = text, .delimiter = layout->delimiter};
     row_shape row = {0};
     for (gp_field cell; gp_next_field(&fields, row.count >= layout->width, &cell); row.count++) {
-        const shape own = shape_of(cell);
-        if (row.count == 0) {
-            row.first = own;
-            row.hash_label = cell.length && *cell.text == '#' && !fields.quoted && own < LIKELY &&
-                             layout->column[0] && layout->column[wanted - 1];
+        if (!cell.length) {
+            continue;
         }
-        row.filled = cell.length ? row.count + 1 : row.filled;
-        row.words += is_word(cell);
-        for (size_t k = 0; k < wanted; k++) {
-            if (layout->column[k] != row.count) {
-                continue;
-            }
-            row.numbers += cell.length && isdigit((unsigned char)cell.text[*cell.text == '-']);
-            row.wanted_words += is_word(cell) || (*cell.text == '#' && own == OTHER);
-            if (own > row.strongest) {
-                row.strongest = own;
-                found->cell = cell;
-                found->value = k;
-            }
+        const shape own = shape_of(cell);
+        const bool is_wanted =
+            layout->column[0] == row.count || layout->column[wanted - 1] == row.count;
+        const bool is_number = isdigit((unsigned char)cell.text[*cell.text == '-']);
+        if (!row.filled) {
+            row.lead = own;
+            row.lead_wanted = is_wanted;
+            row.spaced = layout->delimiter == ' ' || (fields.next && *fields.next == ' ') ||
+                         strncmp(cell.text, "#\t", 2) == 0;
+        }
+        row.filled = row.count + 1;
+        row.has_number |= is_number;
+        row.has_words |= is_word(cell) || own == PHRASE;
+        row.misfits += is_word(cell) && (is_wanted || row.count >= layout->width);
+        row.numbers += is_wanted && is_number;
+        row.errors += is_wanted && own != OTHER;
+        if (is_wanted && own > row.strongest) {
+            row.strongest = own;
+            found->cell = cell;
+            found->value = layout->column[0] != row.count;
         }
     }
     return row;
 }
 
-/* Whether the cells are as many as a row's, with no prose where a value is wanted. */
-static bool fits_table(const row_shape *row, const gp_table_layout *layout, size_t wanted,
-                       bool spaced) {
-    const size_t last_wanted = gp_max(layout->column[0], layout->column[wanted - 1]);
-    return row->filled <= layout->width && !row->wanted_words &&
-           (spaced ? row->filled == layout->width
-                   : row->count > last_wanted && row->count >= gp_min_size(layout->width, 2));
+/* By the likeliest error among the wanted cells, and by what stands beside it. */
+static verdict judge(const row_shape *row, const gp_table_layout *layout, size_t wanted,
+                     bool above) {
+    const shape own = row->strongest;
+    const bool by_spaces = layout->delimiter == ' ';
+    const bool fits = by_spaces ? row->filled == layout->width
+                                : row->count > gp_last_wanted(layout, wanted) &&
+                                      row->count >= gp_min_size(layout->width, 2);
+    if (own == OTHER) {
+        return COMMENT;
+    }
+    /* Words after a blank may be prose. Above a table, any words may name its columns. */
+    if (((row->spaced && row->has_words) || (above && row->misfits)) &&
+        (own < LIKELY || row->misfits || !fits)) {
+        return (own >= CASELESS) + fits + row->has_number >= 2 ? DOUBT : COMMENT;
+    }
+    if (!fits) {
+        return own >= LIKELY || (own >= WORD && row->numbers) ? DOUBT : COMMENT;
+    }
+    shape for_row = WORD; /* beside empty cells */
+    shape for_doubt = PHRASE;
+    if (row->count == 1) {
+        for_row = LIKELY;
+        for_doubt = WORD;
+    } else if (by_spaces) { /* #Block 2 */
+        for_row = row->errors > 1 ? WORD : CASELESS;
+        for_doubt = WORD;
+    } else if (row->numbers || row->errors > 1) {
+        for_row = row->filled > layout->width ? WORD : PHRASE;
+    } else if (row->misfits) {
+        for_row = LIKELY;
+    }
+    return own >= for_row ? ROW : own >= for_doubt ? DOUBT : COMMENT;
 }
 
-gp_error_cells gp_find_error_cells(const char *text, const gp_table_layout *layout, size_t wanted) {
+/* Whether the comment is a header: any above the table, and within it the table's own again. */
+static bool names_columns(const char *text, const gp_table_layout *layout, size_t wanted,
+                          bool above) {
+    gp_header_hints hints = {0};
+    gp_add_hints(&hints, text, 1, wanted == 2);
+    for (size_t i = 0; i < hints.count; i++) {
+        const size_t *column = hints.hints[i].layout.column;
+        if (above || memcmp(column, layout->column, wanted * sizeof *column) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+gp_error_cells gp_find_error_cells(const char *text, const gp_table_layout *layout, size_t wanted,
+                                   bool above) {
     gp_error_cells found = {.cell = {.text = ""}};
     const char *start = gp_skip_blanks(text);
-    const size_t run = gp_is_hash_run(start) ? strspn(start, "#") : 0;
-    if (strncmp(start, "# ", 2) == 0 || (run > WIDEST_COLUMN && run < FULL_CELL)) {
+    if (strncmp(start, "# ", 2) == 0) {
         return found;
     }
     gp_table_layout used = *layout;
     if (!layout->delimiter) {
-        used = (gp_table_layout){.delimiter = gp_guess_delimiter(text), .column = {0, 1}};
+        used = (gp_table_layout){.delimiter = gp_guess_delimiter(start), .column = {0, 1}};
     }
     used.width = used.width ? used.width : wanted;
+    if (used.delimiter == ' ' && (used.width == 1 || strchr(start, '\t'))) {
+        used.delimiter = '\t'; /* so that a cell may be several words */
+        text = start;
+    }
     const row_shape row = read_row(text, &used, wanted, &found);
-    const bool spaced = used.delimiter == ' ' && !strchr(start, '\t'); /* as prose is */
-    /* Beside a number, a lesser shape will do. */
-    const shape enough = !row.numbers ? LIKELY : spaced ? CASELESS : WORD;
-    found.may_be = fits_table(&row, &used, wanted, spaced) && row.strongest >= enough;
-    /* Above a table, #size,3 is more likely a setting. */
-    found.is_row = row.first >= (spaced && row.words ? SLASHED : MARKED) ||
-                   (found.may_be && !row.hash_label && (layout->delimiter || row.strongest > WORD));
+    verdict result = judge(&row, &used, wanted, above);
+    if (*start != '#') {
+        found.is_row = result == ROW || row.lead == MARKED;
+        return found;
+    }
+    if (row.lead == MARKED) {
+        found.is_row = result == ROW || !row.spaced || !row.has_words || row.numbers == wanted;
+        found.in_doubt = !found.is_row;
+        return found;
+    }
+    if (!row.lead_wanted && row.lead == LIKELY && result != ROW) { /* an error, or the label AB */
+        found.is_row = row.numbers == wanted && row.filled <= used.width;
+        found.in_doubt = !names_columns(text, &used, wanted, above);
+        return found;
+    }
+    const bool commented_out =
+        row.lead == OTHER || (!row.lead_wanted && row.lead < LIKELY && row.lead < row.strongest);
+    const bool heading = above && row.count == 1 && !strchr(start, '/');
+    const bool setting = !layout->delimiter && row.strongest <= WORD && row.errors == 1;
+    if (result != COMMENT && names_columns(text, &used, wanted, above)) {
+        result = COMMENT;
+    }
+    found.is_row = result == ROW && !commented_out && !heading && !setting;
+    found.in_doubt = result != COMMENT && !found.is_row;
     return found;
 }

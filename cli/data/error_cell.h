@@ -7,15 +7,14 @@
 
 typedef struct {
     bool is_row;   /* so the line is no comment */
-    bool may_be;   /* too little speaks for a row, but its skipping needs a note */
+    bool in_doubt; /* reading or skipping the line needs a note */
     gp_field cell; /* the wanted cell that looks most like an error; empty if none does */
     size_t value;  /* which of the wanted values that is */
 } gp_error_cells;
 
-/* `wanted` is 1 for N, or 2 for X and Y. A layout without a delimiter is not known yet. */
-gp_error_cells gp_find_error_cells(const char *text, const gp_table_layout *layout, size_t wanted);
-
-/* Whether the line is three or more #, as both a rule and a number too wide for its cell are. */
-bool gp_is_hash_run(const char *text);
+/* `wanted` is 1 for N, or 2 for X and Y. A layout without a delimiter is not known yet. `above` is
+ * for a line that no header or row has come before. */
+gp_error_cells gp_find_error_cells(const char *text, const gp_table_layout *layout, size_t wanted,
+                                   bool above);
 
 #endif

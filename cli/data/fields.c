@@ -60,6 +60,11 @@ static const char *skip_quoted(const char *text) {
     return quote ? quote + 1 : text + strlen(text);
 }
 
+/* For `text` within the cell that begins at `cell`. */
+GP_INLINE bool begins_comment(const char *cell, const char *text) {
+    return *text == '#' && (text == cell || text[-1] == ' ' || text[-1] == '\t');
+}
+
 bool gp_next_field(gp_fields *fields, bool comments, gp_field *field) {
     if (!fields->next) {
         return false;
@@ -69,7 +74,7 @@ bool gp_next_field(gp_fields *fields, bool comments, gp_field *field) {
     const char *end = *start == '"' ? skip_quoted(start) : start;
     /* Only ASCII blanks part fields: a no-break space between digits groups them. */
     for (; *end && *end != delimiter && !(delimiter == ' ' && *end == '\t'); end++) {
-        if (comments && *end == '#' && (end == start || end[-1] == ' ' || end[-1] == '\t')) {
+        if (comments && begins_comment(start, end)) {
             break;
         }
     }
@@ -95,36 +100,38 @@ bool gp_names_gap(const char *text) {
     return false;
 }
 
-/* The length of the text before its first " # ". */
-static size_t length_before_comment(const char *text) {
-    const char *comment = strstr(text, " # ");
-    return comment ? (size_t)(comment - text) : strlen(text);
-}
-
 char gp_guess_delimiter(const char *text) {
-    const size_t length = length_before_comment(text);
-    const char *delimiter = ";,| ";
-    while (*delimiter != ' ' && !memchr(text, *delimiter, length)) {
-        delimiter++;
+    static const char preferred[] = ";,| ";
+    const char *best = strchr(preferred, ' ');
+    /* A # that begins the line may begin an error cell. */
+    for (const char *cell = NULL, *c = text + (*text == '#'); *c && !begins_comment(cell, c); c++) {
+        const char *mark = strchr(preferred, *c);
+        if (mark) {
+            best = mark < best ? mark : best;
+            cell = c + 1;
+        }
     }
-    return *delimiter;
+    return *best;
 }
 
-bool gp_ends_in_quotes(const char *text, const char *delimiters) {
-    const bool by_blanks = strchr(delimiters, ' ') != NULL;
-    for (bool at_start = true; *text && strncmp(text, " # ", 3) != 0;) {
-        if (at_start && by_blanks && *text == '#') {
+bool gp_ends_in_quotes(const char *text, const char *delimiters, gp_comment_columns comments,
+                       size_t *column) {
+    for (const char *cell = text; *text;) {
+        if (gp_takes_comment(comments, *column) && begins_comment(cell, text)) {
             break;
         }
-        if (at_start && *text == '"') {
+        if (text == cell && *text == '"') {
             text = gp_closing_quote(text + 1);
             if (!text) {
                 return true;
             }
         }
         const size_t blank = blank_length(text);
-        at_start = strchr(delimiters, *text) || (at_start && blank);
+        const bool parts = strchr(delimiters, *text) != NULL;
+        const bool leads = text == cell && blank;
+        *column += parts && !(leads && strchr(delimiters, ' '));
         text += blank ? blank : 1;
+        cell = parts || leads ? text : cell;
     }
     return false;
 }

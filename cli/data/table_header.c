@@ -3,6 +3,12 @@
 #include <ctype.h>
 #include <string.h>
 
+/* A name may hold a #, but a comment after a number holds no names. */
+static bool takes_comment(const gp_fields *fields) {
+    return fields->delimiter == ' ' ||
+           (fields->next && isdigit((unsigned char)*gp_skip_blanks(fields->next)));
+}
+
 static gp_header_kind read_with(char delimiter, const char *text, bool points,
                                 gp_table_layout *layout) {
     const char wanted[2] = {points ? 'x' : 'n', points ? 'y' : 'n'};
@@ -12,7 +18,7 @@ static gp_header_kind read_with(char delimiter, const char *text, bool points,
     size_t names = 0;
     size_t others = 0;
     *layout = (gp_table_layout){.delimiter = delimiter, .quoted = true};
-    for (size_t i = 0; gp_next_field(&fields, delimiter == ' ', &field); i++) {
+    for (size_t i = 0; gp_next_field(&fields, takes_comment(&fields), &field); i++) {
         const int letter = field.length == 1 ? tolower((unsigned char)field.text[0]) : '?';
         layout->width = field.length ? i + 1 : layout->width;
         layout->indent += layout->width == 0;

@@ -12,6 +12,11 @@ typedef struct {
     bool quoted;      /* every name is */
 } gp_table_layout;
 
+/* `wanted` is 1 for N, or 2 for X and Y. */
+GP_INLINE size_t gp_last_wanted(const gp_table_layout *layout, size_t wanted) {
+    return (size_t)gp_max(layout->column[0], layout->column[wanted - 1]);
+}
+
 /* A broken header has some of the names n, x and y, but not each wanted one once. */
 typedef enum { GP_NOT_HEADER, GP_HEADER, GP_BROKEN_HEADER } gp_header_kind;
 

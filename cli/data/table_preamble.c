@@ -14,8 +14,6 @@ typedef struct {
     uint64_t header_line, last_title_line, last_line;
     uint64_t title_line, suspect_line; /* the first of each since the last header */
     gp_error title_cause, suspect_cause;
-    uint64_t run_line; /* the last line of # alone that may be a number too wide for its cell */
-    bool has_comments;
     gp_header_hints hints;
 } preamble;
 
@@ -160,7 +158,7 @@ static bool is_first_row(gp_table_reader *table, preamble *above, gp_row *row) {
     const gp_header_kind header = gp_find_header(text, table->points, &table->layout);
     gp_error cause;
     if (header == GP_HEADER) {
-        above->title_line = above->suspect_line = above->run_line = 0;
+        above->title_line = above->suspect_line = 0;
         above->header_line = line;
         return false;
     }
@@ -197,16 +195,6 @@ static gp_read end_preamble(const gp_table_reader *table, const preamble *above,
     if (above->suspect_line) {
         return gp_table_refuse(table, above->suspect_line, above->suspect_cause.text, error);
     }
-    if (above->run_line && !above->has_comments) {
-        return gp_table_refuse(table, above->run_line,
-                               "this looks like a number too wide for its cell in a spreadsheet; "
-                               "begin a comment with # and a space",
-                               error);
-    }
-    if (above->run_line && above->run_line + 1 == table->lines.first) {
-        gp_table_note(table, above->run_line,
-                      "skipped as a comment, though a spreadsheet shows a wide number so");
-    }
     if (above->title_line && outcome == GP_READ_END) {
         return gp_table_refuse(table, above->title_line, above->title_cause.text, error);
     }
@@ -235,32 +223,32 @@ static bool is_rule(const gp_table_reader *table, const preamble *above) {
            strstr(text, "--") && !text[strspn(text, "-+|: ")];
 }
 
-static bool skip_line(gp_table_reader *table, preamble *above) {
-    const char *text = table->lines.text;
-    if (is_rule(table, above)) {
-        return true;
-    }
-    if (gp_skip_line(table, likely_layout(table, above))) {
-        above->has_comments |= strchr(text, '#') != NULL;
-        return true;
-    }
-    if (table->layout.width || !gp_is_hash_run(text)) {
-        return false;
-    }
-    above->run_line = table->lines.first; /* a header or a comment may yet show it to be a rule */
-    return true;
+/* Those that may part the line. Titles have stray quotes, so blanks count only with good reason. */
+static const char *possible_delimiters(const char *text, const gp_table_layout *header) {
+    return *gp_skip_blanks(text) == '"' || (header->width && header->delimiter == ' ')
+               ? GP_DELIMITERS
+               : GP_MARKS;
 }
 
-/* Those that may part the line. Titles have stray quotes, so blanks count only with good reason. */
-static const char *possible_delimiters(const gp_table_reader *table) {
+static gp_row_syntax likely_syntax(const gp_table_reader *table, const preamble *above) {
     const char *text = table->lines.text;
     gp_table_layout layout = table->layout;
     if (layout.width > 1 && layout.delimiter != ' ') {
-        return NULL; /* the header's */
+        return (gp_row_syntax){.comments = gp_row_comments(table, &layout)};
     }
-    gp_find_header(text, table->points, &layout);
-    return *gp_skip_blanks(text) == '"' || (layout.width && layout.delimiter == ' ') ? GP_DELIMITERS
-                                                                                     : GP_MARKS;
+    const bool is_header = gp_find_header(text, table->points, &layout) == GP_HEADER;
+    gp_row_syntax syntax = {.delimiters = possible_delimiters(text, &layout),
+                            .may_be_title = !layout.width && !above->hints.count};
+    const bool may_be_row = table->layout.width || above->hints.count ||
+                            isdigit((unsigned char)text[strspn(text, " \t\"'+")]);
+    if (is_header ? layout.delimiter != ' ' : !may_be_row) { /* any name may hold a # */
+        syntax.comments = (gp_comment_columns){.last_value = SIZE_MAX, .from = SIZE_MAX};
+    } else if (!layout.width && text[strcspn(text, GP_MARKS "#")] != '#') {
+        layout = *likely_layout(table, above);
+        layout.delimiter = text[strcspn(text, GP_MARKS)]; /* a hint's rows may use any */
+        syntax.comments = gp_row_comments(table, &layout);
+    }
+    return syntax;
 }
 
 gp_read gp_read_preamble(gp_table_reader *table, gp_row *row, gp_error *error) {
@@ -270,11 +258,11 @@ gp_read gp_read_preamble(gp_table_reader *table, gp_row *row, gp_error *error) {
         if (outcome != GP_READ_ROW) {
             return outcome == GP_READ_END ? end_preamble(table, &above, outcome, error) : outcome;
         }
-        if (!skip_line(table, &above)) {
+        if (!is_rule(table, &above) && !gp_skip_line(table, likely_layout(table, &above))) {
             if (lines++ >= MAX_PREAMBLE && (above.title_line || above.suspect_line)) {
                 return end_preamble(table, &above, GP_READ_END, error);
             }
-            if (gp_complete_row(table, possible_delimiters(table), error) != GP_READ_ROW) {
+            if (gp_complete_row(table, likely_syntax(table, &above), error) != GP_READ_ROW) {
                 return GP_READ_ERROR;
             }
             if (is_first_row(table, &above, row)) {

@@ -19,9 +19,11 @@ static gp_read next_line(gp_table_reader *table, gp_error *error) {
     do {
         outcome = gp_read_line(&table->lines, false, error);
     } while (outcome == GP_READ_ROW && gp_skip_line(table, &table->layout));
-    return outcome == GP_READ_ROW && memchr(table->lines.text, '"', table->lines.length)
-               ? gp_complete_row(table, NULL, error)
-               : outcome;
+    if (outcome != GP_READ_ROW || !memchr(table->lines.text, '"', table->lines.length)) {
+        return outcome;
+    }
+    const gp_row_syntax syntax = {.comments = gp_row_comments(table, &table->layout)};
+    return gp_complete_row(table, syntax, error);
 }
 
 gp_read gp_table_read(gp_table_reader *table, gp_row *row, gp_error *error) {

@@ -19,7 +19,7 @@ typedef struct {
     bool points; /* X and Y, rather than N */
     bool in_data;
     gp_table_layout layout;
-    uint64_t doubtful_lines;        /* skipped, though they may be data */
+    uint64_t doubtful_lines;        /* which could be data or not */
     void (*note)(const char *text); /* told of what is skipped, or that there are no rows */
     char cell[GP_MAX_LINE + 1];
 } gp_table_reader;

@@ -63,13 +63,18 @@ static bool parse_cell(gp_table_reader *table, gp_field field, size_t index, gp_
     return gp_row_parse(row, index, wanted_values(table), table->cell, true, error);
 }
 
+gp_comment_columns gp_row_comments(const gp_table_reader *table, const gp_table_layout *layout) {
+    const size_t last = gp_last_wanted(layout, wanted_values(table));
+    const bool holds_text = layout->width && layout->delimiter != ' ';
+    return (gp_comment_columns){.last_value = last, .from = holds_text ? layout->width - 1 : last};
+}
+
 /* Inlined where every row passes. */
 GP_INLINE gp_cells split_row(const gp_table_reader *table, const gp_table_layout *layout) {
-    const size_t last_wanted =
-        (size_t)gp_max(layout->column[0], layout->column[wanted_values(table) - 1]);
+    const gp_comment_columns comments = gp_row_comments(table, layout);
     gp_fields fields = {.next = table->lines.text, .delimiter = layout->delimiter};
     gp_cells cells = {.first = {.text = ""}, .picked = {{.text = ""}, {.text = ""}}};
-    for (gp_field field; gp_next_field(&fields, cells.count >= last_wanted, &field);
+    for (gp_field field; gp_next_field(&fields, gp_takes_comment(comments, cells.count), &field);
          cells.count++) {
         if (cells.count == 0) {
             cells.first = field;
@@ -107,12 +112,27 @@ static bool is_total_row(const gp_table_reader *table) {
            first.length == 5 && strncasecmp(first.text, "total", 5) == 0;
 }
 
-gp_read gp_complete_row(gp_table_reader *table, const char *delimiters, gp_error *error) {
+/* If the line last added, at `start`, is a header, drops those before it. */
+static bool drop_title(gp_table_reader *table, size_t start) {
+    gp_line_reader *lines = &table->lines;
+    gp_table_layout layout;
+    if (gp_find_header(lines->text + start, table->points, &layout) != GP_HEADER) {
+        return false;
+    }
+    gp_table_note(table, lines->first, "skipped as a title, as its quote is open at the header");
+    lines->length -= start;
+    memmove(lines->text, lines->text + start, lines->length + 1);
+    lines->first = lines->number;
+    return true;
+}
+
+gp_read gp_complete_row(gp_table_reader *table, gp_row_syntax syntax, gp_error *error) {
     gp_line_reader *lines = &table->lines;
     const char own[] = {table->layout.delimiter, table->layout.delimiter == ' ' ? '\t' : '\0',
                         '\0'};
-    delimiters = delimiters ? delimiters : own;
-    bool open = gp_ends_in_quotes(lines->text, delimiters);
+    const char *delimiters = syntax.delimiters ? syntax.delimiters : own;
+    size_t column = 0;
+    bool open = gp_ends_in_quotes(lines->text, delimiters, syntax.comments, &column);
     while (open) {
         const size_t start = lines->length;
         const gp_read outcome = lines->number - lines->first < MAX_QUOTED_LINES
@@ -127,10 +147,14 @@ gp_read gp_complete_row(gp_table_reader *table, const char *delimiters, gp_error
                                    error);
         }
         const char *quote = gp_closing_quote(lines->text + start);
-        if (quote && !gp_ends_cell(quote + 1, delimiters)) { /* it opens a cell of a later row */
+        if (quote && gp_ends_cell(quote + 1, delimiters)) {
+            open = gp_ends_in_quotes(quote + 1, delimiters, syntax.comments, &column);
+        } else if (syntax.may_be_title && drop_title(table, start + 1)) {
+            syntax.may_be_title = false;
+            open = gp_ends_in_quotes(lines->text, delimiters, syntax.comments, &column);
+        } else if (quote) { /* it opens a cell of a later row */
             return gp_table_refuse(table, lines->first, "a quote is never closed", error);
         }
-        open = !quote || gp_ends_in_quotes(quote + 1, delimiters);
     }
     return GP_READ_ROW;
 }
@@ -175,7 +199,8 @@ bool gp_parse_row(gp_table_reader *table, gp_row *row, gp_error *error) {
 }
 
 gp_error_cells gp_row_errors(const gp_table_reader *table, const gp_table_layout *layout) {
-    return gp_find_error_cells(table->lines.text, layout, wanted_values(table));
+    return gp_find_error_cells(table->lines.text, layout, wanted_values(table),
+                               !table->in_data && !table->layout.width);
 }
 
 static bool is_blank(const char *text) {
@@ -236,22 +261,23 @@ bool gp_skip_line(gp_table_reader *table, const gp_table_layout *layout) {
         return false;
     }
     const gp_error_cells errors = comment ? gp_row_errors(table, layout) : (gp_error_cells){0};
-    if (errors.is_row) {
-        return false;
-    }
-    if ((errors.may_be || (comment ? has_values : has_empty_cells)(table, layout)) &&
-        ++table->doubtful_lines <= MAX_SKIP_NOTES) {
+    const bool in_doubt =
+        errors.in_doubt ||
+        (!errors.is_row && (comment ? has_values : has_empty_cells)(table, layout));
+    if (in_doubt && ++table->doubtful_lines <= MAX_SKIP_NOTES) {
         gp_table_note(table, table->lines.first,
-                      comment ? "skipped as a comment; if it is a row, put its first cell in quotes"
-                              : "skipped a row of empty cells");
+                      errors.is_row ? "read as a row; begin a comment with # and a space"
+                      : comment
+                          ? "skipped as a comment; if it is a row, put its first cell in quotes"
+                          : "skipped a row of empty cells");
     }
-    return true;
+    return !errors.is_row;
 }
 
 void gp_note_other_skips(const gp_table_reader *table) {
     if (table->doubtful_lines > MAX_SKIP_NOTES) {
         gp_error note;
-        gp_fail(&note, "%s: note: skipped %" PRIu64 " such lines in all", table->lines.source->name,
+        gp_fail(&note, "%s: note: %" PRIu64 " such lines in all", table->lines.source->name,
                 table->doubtful_lines);
         table->note(note.text);
     }

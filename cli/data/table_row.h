@@ -17,9 +17,16 @@ gp_cells gp_split_row(const gp_table_reader *table, const gp_table_layout *layou
 /* Whether each wanted cell begins as a number does. */
 bool gp_picked_numbers(const gp_table_reader *table, const gp_cells *cells);
 
-/* Adds lines to the one at hand while a quoted cell runs on. Null `delimiters` are the layout's.
- * Errors give file and line. */
-gp_read gp_complete_row(gp_table_reader *table, const char *delimiters, gp_error *error);
+gp_comment_columns gp_row_comments(const gp_table_reader *table, const gp_table_layout *layout);
+
+typedef struct {
+    const char *delimiters; /* null for the layout's */
+    gp_comment_columns comments;
+    bool may_be_title; /* whose stray quote a header ends; the header is then the line at hand */
+} gp_row_syntax;
+
+/* Adds lines to the one at hand while a quoted cell runs on. Errors give file and line. */
+gp_read gp_complete_row(gp_table_reader *table, gp_row_syntax syntax, gp_error *error);
 
 gp_error_cells gp_row_errors(const gp_table_reader *table, const gp_table_layout *layout);
 
@@ -29,10 +36,10 @@ bool gp_parse_row(gp_table_reader *table, gp_row *row, gp_error *error);
 /* Whether a line that is not a good row was more likely meant as one than as a title. */
 bool gp_resembles_data(const gp_table_reader *table);
 
-/* Whether the line is blank or a comment. Gives a note if under `layout` it could be a row. */
+/* Whether the line is blank or a comment. Gives a note if under `layout` that is in doubt. */
 bool gp_skip_line(gp_table_reader *table, const gp_table_layout *layout);
 
-/* At the end of the file, counts the skipped lines that got no note of their own. */
+/* At the end of the file, counts the doubtful lines that got no note of their own. */
 void gp_note_other_skips(const gp_table_reader *table);
 
 void gp_table_note(const gp_table_reader *table, uint64_t line, const char *text);
