@@ -99,8 +99,14 @@ bool gp_option_output_format(const gp_options *options, gp_format *format, gp_er
             gp_check_text_name(file, ".txt, .csv, .tsv, .npy or .raw", error));
 }
 
+static graypath *open_path(const gp_options *options, const char *kernel, int threads,
+                           gp_error *error) {
+    gp_subject subject;
+    return gp_open_kernel(&subject, options->path, kernel, threads, error) ? subject.path : NULL;
+}
+
 static bool add_auto_kernels(const gp_options *options, unsigned *set, gp_error *error) {
-    graypath *path = gp_open_path(options->path, "auto", 1, error);
+    graypath *path = open_path(options, "auto", 1, error);
     for (size_t call = 0; path && call < GP_TUNED_CALLS; call++) {
         const gp_kernel *kernel =
             gp_path_choice(path, call).kernel[gp_size_class(GRAYPATH_STREAM_BLOCK)];
@@ -137,7 +143,7 @@ graypath *gp_option_path(const gp_options *options, gp_error *error) {
         gp_fail(error, "--kernel: '%s' takes one kernel, not a list", options->command);
         return NULL;
     }
-    graypath *path = gp_open_path(options->path, kernel ? kernel : "auto", options->threads, error);
+    graypath *path = open_path(options, kernel ? kernel : "auto", options->threads, error);
     if (path && gp_path_threads(path) != 1) {
         graypath_set_threads(path, gp_take_threads(options->threads));
     }

@@ -26,14 +26,14 @@ bool gp_option_seconds(const gp_options *options, double *seconds, gp_error *err
     const char *unit = length > 1 && !strpbrk(text, "xX") ? strchr(units, text[length - 1]) : NULL;
     char *amount = strndup(text, length - (unit != NULL));
     gp_number number;
-    gp_error cause = {"out of memory"};
+    gp_error cause;
     gp_number_init(&number);
     const bool valid = amount && gp_parse_number(amount, false, &number, &cause);
     *seconds = gp_number_to_double(&number) * unit_seconds[unit ? unit - units : 0];
     gp_number_clear(&number);
     free(amount);
-    return valid ||
-           gp_fail(error, "--seconds: %s; give a time such as 90, 90s, 15m or 8h", cause.text);
+    return valid || gp_fail(error, "--seconds: %s is not a time such as 90, 90s, 15m or 8h",
+                            gp_quote(text).text);
 }
 
 gp_path_filter gp_option_path_filter(const gp_options *options) {

@@ -1,10 +1,14 @@
 #include "support/clock.h"
 
 #include <signal.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <time.h>
 
-/* A frozen container gets no signal, only a gap. A CPU quota leaves none longer than this. */
-static const double LONGEST_WAIT = 1;
+/* A frozen container gets no signal: it only shows as a gap, with no running and no waiting. */
+static const double LEAST_FREEZE = 0.5;
+static const double LEAST_WAIT = 0.001; /* that is worth reading a file for */
 
 static volatile sig_atomic_t resumed;
 
@@ -18,6 +22,19 @@ double gp_now(void) {
     return read_clock(CLOCK_MONOTONIC);
 }
 
+/* The seconds that this thread has waited for a CPU; 0 if the system does not say. */
+static double read_waiting(void) {
+    char ran[32];
+    char waited[32];
+    FILE *file = fopen("/proc/thread-self/schedstat", "re");
+    if (file) {
+        const bool read = fscanf(file, "%31s %31s", ran, waited) == 2;
+        fclose(file);
+        return read ? strtod(waited, NULL) * 1e-9 : 0;
+    }
+    return 0;
+}
+
 static void note_resumption(int number) {
     (void)number;
     resumed = 1;
@@ -26,7 +43,9 @@ static void note_resumption(int number) {
 gp_run_clock gp_start_run_clock(void) {
     sigaction(SIGCONT, &(struct sigaction){.sa_handler = note_resumption, .sa_flags = SA_RESTART},
               NULL);
-    return (gp_run_clock){.last_now = gp_now(), .last_cpu = read_clock(CLOCK_PROCESS_CPUTIME_ID)};
+    return (gp_run_clock){.last_now = gp_now(),
+                          .last_cpu = read_clock(CLOCK_PROCESS_CPUTIME_ID),
+                          .last_waiting = read_waiting()};
 }
 
 double gp_advance_run_clock(gp_run_clock *clock) {
@@ -34,14 +53,16 @@ double gp_advance_run_clock(gp_run_clock *clock) {
     const double used = read_clock(CLOCK_PROCESS_CPUTIME_ID) - clock->last_cpu;
     clock->last_now += passed;
     clock->last_cpu += used;
-    if (resumed || passed - used > LONGEST_WAIT) {
-        /* The signal may have come after the reading, so the clock is read again. */
-        resumed = 0;
-        clock->last_now = gp_now();
-        clock->seconds += used < passed ? used : passed;
-    } else {
-        clock->seconds += passed;
-    }
     clock->cpu_seconds += used;
-    return clock->seconds;
+    double awake = passed;
+    if (resumed || passed - used > LEAST_WAIT) {
+        const double waited = read_waiting() - clock->last_waiting;
+        clock->last_waiting += waited;
+        if (resumed || passed - used - waited > LEAST_FREEZE) {
+            resumed = 0;
+            clock->last_now = gp_now(); /* the signal may have come after the first reading */
+            awake = used < passed ? used : passed;
+        }
+    }
+    return clock->seconds += awake;
 }

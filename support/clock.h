@@ -8,7 +8,7 @@ double gp_now(void);
  * counts. */
 typedef struct {
     double seconds, cpu_seconds;
-    double last_now, last_cpu;
+    double last_now, last_cpu, last_waiting;
 } gp_run_clock;
 
 /* Takes over SIGCONT, so a process may have one such clock. */

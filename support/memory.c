@@ -9,12 +9,8 @@ enum { KIB = 1024, MIB = 1024 * KIB };
 static const char CAP[] = "GRAYPATH_MEMORY_MIB";
 static const uint64_t NO_LIMIT = UINT64_C(1) << 62; /* version 1 writes "max" as nearly 2^63 */
 
-static uint64_t least(uint64_t a, uint64_t b) {
-    return a < b ? a : b;
-}
-
 static uint64_t left_of(uint64_t whole, uint64_t taken) {
-    return whole - least(whole, taken);
+    return whole - gp_min(whole, taken);
 }
 
 static uint64_t number_or(uint64_t otherwise, const char *folder, const char *name,
@@ -27,10 +23,10 @@ static void tighten(void *user, const char *folder, bool unified) {
     /* Past memory.high the process all but stops. Version 1's hierarchical limit takes in the
      * groups above a container, which it cannot see. */
     const uint64_t limit =
-        unified ? least(number_or(NO_LIMIT, folder, "memory.max", NULL),
-                        number_or(NO_LIMIT, folder, "memory.high", NULL))
-                : least(number_or(NO_LIMIT, folder, "memory.limit_in_bytes", NULL),
-                        number_or(NO_LIMIT, folder, "memory.stat", "hierarchical_memory_limit"));
+        unified ? gp_min(number_or(NO_LIMIT, folder, "memory.max", NULL),
+                         number_or(NO_LIMIT, folder, "memory.high", NULL))
+                : gp_min(number_or(NO_LIMIT, folder, "memory.limit_in_bytes", NULL),
+                         number_or(NO_LIMIT, folder, "memory.stat", "hierarchical_memory_limit"));
     if (limit >= NO_LIMIT) {
         return;
     }
@@ -44,7 +40,7 @@ static void tighten(void *user, const char *folder, bool unified) {
         held = left_of(held, number_or(0, folder, "memory.stat", *key));
     }
     uint64_t *room = user;
-    *room = least(*room, left_of(limit, held));
+    *room = gp_min(*room, left_of(limit, held));
 }
 
 uint64_t gp_read_memory_room(const char *root) {
@@ -62,8 +58,8 @@ static bool find_room(uint64_t *room) {
     if (!cap || !*cap) {
         return true;
     }
-    const uint64_t bytes = least(strtoull(cap, NULL, 10), NO_LIMIT / MIB) * MIB;
-    *room = least(*room, left_of(bytes, number_or(0, "", "proc/self/status", "RssAnon:") * KIB));
+    const uint64_t bytes = gp_min(strtoull(cap, NULL, 10), NO_LIMIT / MIB) * MIB;
+    *room = gp_min(*room, left_of(bytes, number_or(0, "", "proc/self/status", "RssAnon:") * KIB));
     return !cap[strspn(cap, "0123456789")];
 }
 

@@ -269,8 +269,8 @@ static void levels_and_turns_follow_from_the_points(void **state) {
             const uint64_t n = gp_max(gp_draw_n(&random, gp_path_plan(path), UINT64_MAX - 1), 1);
             uint32_t level;
             graypath_turn turn;
-            assert_false(graypath_n_to_level(path, n, &level) ||
-                         graypath_n_to_turn(path, n, &turn));
+            assert_ok(graypath_n_to_level(path, n, &level));
+            assert_ok(graypath_n_to_turn(path, n, &turn));
             assert_int_equal(turn, turn_at(path, n));
             for (uint64_t rest = n; rest > 0; rest = rest / radix / radix) {
                 level--;

@@ -235,7 +235,8 @@ def test_the_log_has_a_fault_before_its_block_is_repeated(faulty):
 
 
 @pytest.mark.parametrize("name, cause", [("absent/log", "No such file"), ("/dev/full", "No space"),
-                                         ("log.gz", "plain text"), ("log.json", "plain text")])
+                                         ("log.gz", "plain text"), ("log.json", "plain text"),
+                                         ("-", "name a file")])
 def test_a_log_that_cannot_be_kept_is_refused(graypath, name, cause):
     assert cause in graypath.refuses("soak", "--seconds=8h", "--log", name)
 

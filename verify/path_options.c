@@ -74,23 +74,3 @@ bool gp_can_open(const char *kernel, uint32_t radix, gp_error *error) {
     }
     return gp_require_kernel(kernel, radix, error);
 }
-
-graypath *gp_open_path(gp_path_options options, const char *kernel, int threads, gp_error *error) {
-    if (!gp_can_open(kernel, options.radix, error)) {
-        return NULL;
-    }
-    graypath *path;
-    graypath_status status = graypath_new(&path, options.radix, options.apply, options.gray);
-    if (status == GRAYPATH_OK) {
-        status = graypath_set_kernel(path, kernel);
-    }
-    if (status == GRAYPATH_OK && threads != GP_THREADS_UNSET) {
-        status = graypath_set_threads(path, threads);
-    }
-    if (status != GRAYPATH_OK) {
-        graypath_free(path);
-        gp_fail(error, "%s", graypath_strerror(status));
-        return NULL;
-    }
-    return path;
-}

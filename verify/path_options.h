@@ -1,4 +1,4 @@
-/* Paths and kernels as users name them, and opening a path so. */
+/* Paths and kernels as users name them. */
 #ifndef GP_PATH_OPTIONS_H
 #define GP_PATH_OPTIONS_H
 
@@ -36,10 +36,6 @@ void gp_append_path_flags(char *text, size_t size, gp_path_options options);
 
 /* Appends " --workload A,B" for a set with a bit for each of those names. */
 void gp_append_workload_flag(char *text, size_t size, unsigned workloads);
-
-/* `threads` may be GP_THREADS_UNSET. Null on error; for a kernel that cannot run, the text lists
- * those that can. */
-graypath *gp_open_path(gp_path_options options, const char *kernel, int threads, gp_error *error);
 
 /* A set of kernels has bit i for row i of the table. */
 unsigned gp_available_kernels(uint32_t radix);

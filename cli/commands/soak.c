@@ -7,6 +7,7 @@
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <string.h>
 
 static bool read_cpus(const char *text, gp_cpu_set *cpus, gp_error *error) {
     const gp_cpu_set *allowed = gp_allowed_cpus();
@@ -135,6 +136,9 @@ int gp_command_soak(const gp_options *options) {
                             .stop_on_fault = options->text[GP_OPT_STOP_ON_FAULT] != NULL,
                             .log = options->text[GP_OPT_LOG],
                             .paths = gp_option_path_filter(options)};
+    if (soak.log && strcmp(soak.log, "-") == 0) {
+        return gp_complain("--log: name a file, which can outlast a reset");
+    }
     gp_error error;
     if (!gp_option_seed(options, &soak.seed, &error) ||
         !gp_option_seconds(options, &soak.seconds, &error) ||

@@ -228,15 +228,16 @@ static void find_sizes(gp_path_options options, gp_choice sizes[GP_CALLS]) {
     gp_choices built_in;
     gp_built_in_choices(gp_class_of_radix(options.radix), &built_in);
     gp_error error;
-    graypath *model = gp_open_path(options, "openmp", 1, &error);
+    gp_subject model;
+    const bool opened = gp_open_kernel(&model, options, "openmp", 1, &error);
     for (size_t call = 0; call < GP_CALLS; call++) {
         const gp_choice *usual = &built_in.calls[call % GP_TUNED_CALLS];
-        sizes[call] = model ? gp_path_choice(model, call) : *usual;
+        sizes[call] = opened ? gp_path_choice(model.path, call) : *usual;
         if (sizes[call].stream_from == SIZE_MAX) {
             sizes[call].stream_from = usual->stream_from;
         }
     }
-    graypath_free(model);
+    gp_close_subject(&model);
 }
 
 static size_t power_past(size_t size) {

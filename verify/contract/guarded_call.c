@@ -120,7 +120,7 @@ void gp_fill_call(gp_guarded_call *s) {
         }
     }
     gp_spoil_output(s->call.function.workload, &s->batch, done, s->call.count - done);
-    for (int k = 0; s->call.edge && k < GP_BUFFERS; k++) {
+    for (int k = 0; s->call.edge && k < GP_BUFFERS && s->at[k].start; k++) {
         const buffer *at = &s->at[k];
         gp_put(at->start, at->wide, s->call.edge_at,
                at->input ? edge_of(&s->call, k) : GP_UNWRITTEN);

@@ -147,6 +147,8 @@ static bool prepare(gp_verifier *verifier, const gp_job *job, gp_error *error) {
 
 gp_verifier *gp_verifier_new(const gp_job *job, int threads, gp_error *error) {
     if (!gp_memory_fits("verify", COMMON_BYTES + (uint64_t)threads * THREAD_BYTES, error)) {
+        gp_append(error->text, sizeof error->text, "%s",
+                  threads > 1 ? "; fewer --threads need less" : "");
         return NULL;
     }
     gp_verifier *verifier = calloc(1, sizeof *verifier);

@@ -15,7 +15,7 @@ gp_subject gp_peer_subject(const gp_call_table *calls, gp_path_options path, con
 
 bool gp_open_subject(gp_subject *subject, const gp_call_table *calls, int build,
                      gp_path_options path, const char *kernel, int threads, gp_error *error) {
-    *subject = (gp_subject){.id = {.path = path, .build = build}, .calls = calls};
+    *subject = (gp_subject){.id = {.path = path, .build = build, .threads = 1}, .calls = calls};
     gp_append(subject->id.name, sizeof subject->id.name, "%s", kernel);
     gp_enter_other(&subject->id, "graypath_new or graypath_set_kernel");
     graypath_status status = calls->make(&subject->path, path.radix, path.apply, path.gray);
@@ -28,7 +28,9 @@ bool gp_open_subject(gp_subject *subject, const gp_call_table *calls, int build,
         gp_close_subject(subject);
         return false;
     }
-    gp_set_subject_threads(subject, threads);
+    if (threads != GP_THREADS_UNSET) {
+        gp_set_subject_threads(subject, threads);
+    }
     return true;
 }
 

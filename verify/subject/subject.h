@@ -16,7 +16,8 @@ typedef struct {
 /* The library that this program is linked with. */
 extern const gp_call_table gp_built_in_calls;
 
-/* These return false, with the cause, and leave nothing to close. `build` is for gp_subject_id. */
+/* These return false, with the cause, and leave nothing to close. `threads` may be
+ * GP_THREADS_UNSET. For a kernel that cannot run, the first lists those that can. */
 bool gp_open_kernel(gp_subject *subject, gp_path_options path, const char *kernel, int threads,
                     gp_error *error);
 bool gp_open_subject(gp_subject *subject, const gp_call_table *calls, int build,
