@@ -78,7 +78,7 @@ static const struct {
      "example: graypath merge shard-*.json\n"},
     {" stress ",
      "usage: graypath stress [--seed S] [--seconds T] [--workload LIST] [--case I]\n\n"
-     "Checks each kernel on a fixed list of cases, and then on random ones until T has passed\n"
+     "Checks the kernels on a fixed list of cases, and then on random ones until T has passed\n"
      "(default 10 s; also as 90s, 15m or 8h). Shared options narrow both; --threads sets the\n"
      "number of workers. --case replays one random case.\n\n"
      "example: graypath stress --seconds 600 --kernel avx2,openmp\n"},

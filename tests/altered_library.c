@@ -50,6 +50,19 @@ static bool is_being_timed(size_t count) {
     return count > 1024 && repeats > 100;
 }
 
+static bool are_small(const uint64_t *n, size_t count) {
+    while (count > 0 && n[count - 1] <= UINT32_MAX) {
+        count--;
+    }
+    return count == 0;
+}
+
+__attribute__((destructor)) static void unload(void) {
+    if (is("crash-at-exit")) {
+        abort();
+    }
+}
+
 static void fail_abruptly(void) {
     if (is("crash-when-timed")) {
         abort();
@@ -77,8 +90,12 @@ static graypath_status spoiled_array32(const graypath *path, const uint64_t *n, 
     y[count / 3] ^=
         (is("700-to-900") && count >= 700 && count <= 900) ||
         (is("streamed") && count >= path->routes[gp_call_index(GP_ARRAY, GP_NARROW)].bypass_from) ||
-        (is("threaded") && path->threads > 1) || (is("many-callers") && omp_get_thread_num() > 0) ||
-        (is("after-5000") && ++calls > 5000) || (is("wrong-when-timed") && timed);
+        (is("threaded") && path->threads > 1) ||
+        (is("untouched") && path->threads == GP_THREADS_UNSET) ||
+        (is("threaded-and-streamed") && path->threads > 2 && count > 1 << 20) ||
+        (is("small-values") && count > 64 && are_small(n, count)) ||
+        (is("many-callers") && omp_get_thread_num() > 0) || (is("after-5000") && ++calls > 5000) ||
+        (is("wrong-when-timed") && timed);
     if (is("overrun")) {
         y[count] = 0;
     } else if (is("overread")) {
@@ -138,6 +155,9 @@ graypath_status graypath_stream64(const graypath *path, uint64_t first, uint64_t
     if (first < last && is("stream-cut-early") &&
         !real_stream64(path, first, first, callback, user)) {
         first++;
+    }
+    if (first == 0 && last == UINT64_MAX && is("stream-of-all")) {
+        return GRAYPATH_OK;
     }
     return real_stream64(path, first, last, callback, user);
 }

@@ -38,10 +38,10 @@ static void require(bool holds, gp_path_options options, const char *what) {
 }
 
 /* False if the kernel does not cover the radix. */
-static bool open_subject(gp_subject *subject, gp_path_options options) {
+static bool open_subject(gp_subject *subject, gp_path_options options, int threads) {
     gp_error error = {""};
     const bool covered = !gp_kernel_lack(gp_kernel_named(kernel), options.radix);
-    require(!covered || gp_open_kernel(subject, options, kernel, THREADS, &error), options,
+    require(!covered || gp_open_kernel(subject, options, kernel, threads, &error), options,
             error.text);
     return covered;
 }
@@ -115,7 +115,7 @@ static void check_table(const char *folder, const char *table,
             .apply = (graypath_apply)gp_find_name(text[1], gp_apply_names, GP_APPLY_TYPES),
             .gray = (graypath_gray)gp_find_name(text[2], gp_gray_names, GP_GRAY_TYPES)};
         gp_subject subject;
-        if (open_subject(&subject, options)) {
+        if (open_subject(&subject, options, THREADS)) {
             gp_force_threads(subject.path);
             check(&subject, (char *const[3]){text[3], text[4], text[5]});
             gp_close_subject(&subject);
@@ -150,7 +150,7 @@ static void check_fixed_cases(uint64_t effort) {
             extent.last_power = 0;
         }
         gp_subject subject;
-        if (open_subject(&subject, paths.at[i])) {
+        if (open_subject(&subject, paths.at[i], 1)) {
             require_no_fault(&subject, gp_check_fixed_cases(&checker, &subject, extent));
             gp_close_subject(&subject);
         }
@@ -160,7 +160,7 @@ static void check_fixed_cases(uint64_t effort) {
 
 static void check_variant(uint32_t radix, uint64_t number) {
     gp_subject subject;
-    if (!open_subject(&subject, variant(radix, number))) {
+    if (!open_subject(&subject, variant(radix, number), THREADS)) {
         return;
     }
     gp_force_threads(subject.path);

@@ -58,11 +58,14 @@ def finding(graypath, old, new, alteration):
     ("accepts-overflow", r"inverse, 64-bit: accepted X,Y = [\d,]+ whose N does not fit"),
     ("short-guard", "range, 32-bit: .* should give .* but gave .* in a call of 128 points"),
     ("wrong-status", "inverse, 64-bit: .* should give"), ("refuses-empty", "but gave .*null"),
-    ("pairs-cut-off", "pairs, 64-bit: at N .* of 1025 points"),
+    ("pairs-cut-off", "pairs, 64-bit: at N = 1024 "),
     ("700-to-900", "array, 32-bit: at N .* of 700 points"),
-    *((name, "array, 32-bit: at N") for name in ("streamed", "threaded", "many-callers")),
+    *((name, "array, 32-bit: at N") for name in ("streamed", "threaded", "many-callers",
+                                                 "threaded-and-streamed", "untouched",
+                                                 "small-values")),
     ("changes-input", "changed its input"), ("clears-n", "refused, yet changed its output"),
     ("stream-cut-early", "stream, 64-bit: .* wrongly cut"),
+    ("stream-of-all", "stream, 64-bit: the batch from N = 0 "),
 ])
 def test_each_sentence_of_the_contract_is_checked(graypath, library, alteration, cause):
     """Both builds have the fault, so neither can be the other's measure."""
@@ -73,11 +76,18 @@ def test_each_sentence_of_the_contract_is_checked(graypath, library, alteration,
     ("overrun", "wrote outside its output|crashed in array"), ("overread", "crashed in array"),
     ("after-5000", "at N"), ("wrong-when-timed", "at N"), ("idle-when-timed", "at N"),
     ("crash-when-timed", "kernel auto crashed in array, 32-bit, 2048 points: Abort"),
+    ("crash-at-exit", "crashed in the build's destructors"),
     ("hang-when-timed", "kernel auto hung in array, 32-bit, 2048 points"),
     ("exit-when-timed", "kernel auto exited in array, 32-bit, 2048 points, with status 0"),
 ])
 def test_stray_accesses_and_faults_while_timed_are_found(graypath, library, alteration, cause):
     assert re.search(cause, finding(graypath, library(), library("altered"), alteration))
+
+
+def test_a_build_must_not_lose_its_streams(graypath, library):
+    Path("new.so").write_bytes(library().read_bytes().replace(b"_stream64", b"_stream46"))
+    done = graypath.run("compare", library(), "new.so", *ONE_SIZE, "--kernel=scalar", status=1)
+    assert "is wrong: it lacks" in done.stderr
 
 
 def test_mending_a_fault_is_no_failure(graypath, library):

@@ -62,7 +62,7 @@ def test_faults_in_every_call(faulty, fault, n):
 def test_a_top_byte_from_the_next_lane(graypath, faulty, kernel, start):
     env = plant("top-byte", kernel)
     job = ("--start", start, "--count=5000")
-    assert faulty.json("verify", *job, "--workload=range,array,inverse", env=env)["ok"]
+    assert faulty.json("verify", *job, "--workload=range,inverse", env=env)["ok"]
     mismatch = found_by_verify(faulty, env, *job)
     assert (mismatch["kernel"], mismatch["workload"], mismatch["call"], mismatch["index"]) == (
         kernel, "scatter", "array", str(start + 1))
@@ -101,6 +101,7 @@ def test_refusals_and_the_shortest_calls_are_checked(faulty, fault, radix, findi
     mismatch = found_by_verify(faulty, env, *job, "--count=1e5")
     assert re.search(finding, faulty.run(*mismatch["reproduce"].split()[1:], status=1,
                                          env=env).stderr)
+    found_by_verify(faulty, env, *job, "--count=1e5", "--workload=range,array,inverse")
     faulty("stress", *job, "--seconds=0", status=1, env=env)
     faulty("soak", *job, "--seconds=0", f"--cpus={min(os.sched_getaffinity(0))}", status=1, env=env)
 

@@ -88,4 +88,7 @@ def test_checks_take_the_workers_that_fit(graypath, build):
                         env=capped(100))
     assert ("took turns" in done.stderr) == (len(cpus) == 2)
     library = build / "libgraypath.so"
-    assert "the check needs" in graypath.refuses("compare", library, library, env=capped(30))
+    assert "the check needs" in graypath.refuses("compare", library, library, env=capped(20))
+    done = graypath.run("compare", library, library, "--count=16", "--radix=2^16", "--json",
+                        "--kernel=scalar", "--threshold=1000", env=capped(100))
+    assert "streamed were not checked" in done.stderr and '"all_cases": false' in done.stdout

@@ -33,7 +33,8 @@ void gp_append_cpu(char *text, size_t size, int cpu) {
 }
 
 void gp_append_fault(char *text, size_t size, const char *kernel, const gp_fault *fault) {
-    gp_append(text, size, "kernel %s, %s", kernel, fault->scattered ? "scatter " : "");
+    gp_append(text, size, "kernel %s, %s", kernel,
+              fault->scattered && !gp_is_ranged(fault->function.workload) ? "scatter " : "");
     gp_append_function(text, size, fault->function);
     gp_append(text, size, ": ");
     switch (fault->kind) {

@@ -25,7 +25,8 @@ typedef struct {
     const char *file;
     char version[GP_VERSION_BYTES];
     bool has_streams;
-    gp_error fault; /* what it got wrong first, or empty */
+    gp_error left_out; /* why the longest cases were, or empty */
+    gp_error fault;    /* what it got wrong first, or empty */
 } gp_build;
 
 /* Both steps run the builds' code, so keep it and its duels where a worker can write them. */
@@ -45,7 +46,8 @@ bool gp_open_compared(const gp_comparison *comparison, int build, const gp_call_
 void gp_note_fault(gp_build *build, const char *kernel, const gp_fault *fault);
 
 /* Runs the fixed list and some random cases on each kernel of the duels, and notes any fault.
- * `threads` have been started. False if it could not check. */
+ * `threads` have been started; with 0 it only opens them. The worker must end next. False if it
+ * could not check. */
 bool gp_check_build(gp_comparison *comparison, int build, int threads, gp_error *error);
 
 /* Fills in the duels' results, and tells `progress` of each before it is timed. Checks what the

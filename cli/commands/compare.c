@@ -6,6 +6,7 @@
 #include "cli/supervised.h"
 #include "cli/timing_text.h"
 #include "support/thread_count.h"
+#include "verify/contract/fixed_cases.h"
 
 #include <inttypes.h>
 #include <jansson.h>
@@ -23,7 +24,7 @@ typedef struct {
     gp_comparison comparison;
     bool by_profile;
     size_t duel_bytes;
-    int checked; /* the build that the next worker checks */
+    int step; /* each build is opened, so that a wrong file is refused at once; then each checked */
 } session;
 
 static bool read_threshold(const char *text, double *threshold, gp_error *error) {
@@ -89,30 +90,14 @@ static bool is_wrong(const gp_comparison *comparison, int build) {
     return comparison->builds[build].fault.text[0] != '\0';
 }
 
-/* So that a wrong file or kernel is refused at once. */
-static int open_builds(void *user) {
-    gp_comparison *comparison = &((session *)user)->comparison;
-    gp_error error;
-    bool opened = true;
-    for (int build = 0; opened && build < GP_BUILDS; build++) {
-        gp_call_table calls;
-        opened = gp_load_compared(comparison, build, &calls, &error);
-        for (size_t i = 0; opened && i < comparison->duel_count; i++) {
-            gp_subject subject;
-            opened = gp_open_compared(comparison, build, &calls, comparison->duels[i].kernel, 1,
-                                      &subject, &error);
-            gp_close_subject(&subject);
-        }
-    }
-    return opened ? GP_EXIT_OK : gp_complain("%s", error.text);
-}
-
 static int check_build(void *user) {
     session *self = user;
-    const int threads =
-        gp_take_threads(self->comparison.threads > 1 ? self->comparison.threads : 2);
+    const int asked = self->comparison.threads;
+    const int threads = self->step < GP_BUILDS
+                            ? 0
+                            : gp_take_threads(asked > GP_LIST_THREADS ? asked : GP_LIST_THREADS);
     gp_error error;
-    return gp_check_build(&self->comparison, self->checked, threads, &error)
+    return gp_check_build(&self->comparison, self->step % GP_BUILDS, threads, &error)
                ? GP_EXIT_OK
                : gp_complain("%s", error.text);
 }
@@ -152,9 +137,13 @@ static int run_step(session *self, gp_work_fn *step) {
 static int compare(session *self) {
     gp_comparison *comparison = &self->comparison;
     gp_choose_core_kind();
-    int status = run_step(self, open_builds);
-    for (self->checked = 0; !status && self->checked < GP_BUILDS; self->checked++) {
+    int status = GP_EXIT_OK;
+    for (self->step = 0; !status && self->step < 2 * GP_BUILDS; self->step++) {
         status = run_step(self, check_build);
+    }
+    if (comparison->builds[GP_OLD].has_streams && !comparison->builds[GP_NEW].has_streams) {
+        gp_fail(&comparison->builds[GP_NEW].fault,
+                "it lacks graypath_stream32 or graypath_stream64");
     }
     if (!status && !is_wrong(comparison, GP_NEW)) {
         status = run_step(self, time_builds);
@@ -226,8 +215,9 @@ static void print_text(const session *self) {
 /* A string is null if it is not UTF-8. */
 static json_t *build_json(const gp_comparison *comparison, int build) {
     const gp_build *library = &comparison->builds[build];
-    return json_pack("{so? so? sb so?}", "file", json_string(library->file), "version",
-                     json_string(library->version), "right", !is_wrong(comparison, build), "fault",
+    return json_pack("{so? so? sb sb so?}", "file", json_string(library->file), "version",
+                     json_string(library->version), "right", !is_wrong(comparison, build),
+                     "all_cases", library->has_streams && !library->left_out.text[0], "fault",
                      is_wrong(comparison, build) ? json_string(comparison->builds[build].fault.text)
                                                  : NULL);
 }
@@ -273,6 +263,10 @@ static int report(const session *self, bool as_json) {
         print_text(self);
     }
     for (int build = 0; build < GP_BUILDS; build++) {
+        if (comparison->builds[build].left_out.text[0]) {
+            gp_complain("batches long enough to be streamed were not checked in %s: %s",
+                        comparison->builds[build].file, comparison->builds[build].left_out.text);
+        }
         if (!comparison->builds[build].has_streams) {
             gp_complain("%s has no streams, so they were not checked",
                         comparison->builds[build].file);

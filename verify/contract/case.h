@@ -15,7 +15,8 @@ typedef struct {
     gp_function function;
     size_t count;
     uint64_t first; /* of a range */
-    uint64_t seed;  /* of the elements of an array or inverse */
+    /* Of the elements of an array or inverse; and their greatest N, unless it is the width's. */
+    uint64_t seed, greatest;
 
     /* Cases that share their N share the work of `scalar`: a case may begin `skip` elements into
      * those of its seed, or after the N that another began with. What is `reused` outlasts other
@@ -32,7 +33,7 @@ typedef struct {
     size_t gaps[GP_BUFFERS]; /* elements between the guard page and each */
     unsigned nulls;          /* a bit for each argument that is null */
     bool stops;              /* a stream to the last N, whose callback ends it after `count` */
-    int callers;             /* if above 1, that many threads each make a part of the call */
+    int callers, parts;      /* if above 1, that many threads make the call in that many parts */
 } gp_call_case;
 
 GP_INLINE uint64_t gp_last_n(const gp_plan *plan, bool wide) {

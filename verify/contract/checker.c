@@ -7,8 +7,7 @@ bool gp_checker_init(gp_checker *checker, size_t longest, gp_error *error) {
     *checker = (gp_checker){.longest = longest};
     return (gp_expected_init(&checker->expected, longest) &&
             gp_arenas_init(&checker->arenas, longest)) ||
-           gp_memory_refused("the check", (uint64_t)longest * GP_BUFFERS * 2 * sizeof(uint64_t),
-                             error);
+           gp_memory_refused("the check", gp_checker_bytes(longest), error);
 }
 
 void gp_checker_release(gp_checker *checker) {
@@ -45,10 +44,10 @@ static graypath_status expected_status(const gp_plan *plan, const gp_call_case *
 }
 
 static graypath_status call_in_parts(const gp_subject *subject, const gp_guarded_call *s) {
-    const size_t parts = (size_t)s->call.callers;
+    const size_t parts = (size_t)s->call.parts;
     int worst = GRAYPATH_OK;
 #ifdef _OPENMP
-#pragma omp parallel for num_threads(s->call.callers) reduction(max : worst)
+#pragma omp parallel for schedule(static, 1) num_threads(s->call.callers) reduction(max : worst)
 #endif
     for (size_t i = 0; i < parts; i++) {
         const size_t from = s->call.count * i / parts;

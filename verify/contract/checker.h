@@ -14,6 +14,11 @@ typedef struct {
     uint64_t cases, points; /* that it has run */
 } gp_checker;
 
+/* The most that it touches: N, X or pairs, and Y; and the answers. */
+GP_INLINE uint64_t gp_checker_bytes(size_t longest) {
+    return 32 * (uint64_t)longest + 192 * gp_min(longest + GP_MAX_SKIP, GP_MOST_EXPECTED);
+}
+
 /* False, with the amount needed, if memory is short. Release it either way. */
 bool gp_checker_init(gp_checker *checker, size_t longest, gp_error *error);
 void gp_checker_release(gp_checker *checker);

@@ -32,7 +32,9 @@ void gp_expect_path(gp_expected *expected, gp_path_options path) {
 static gp_answer_list *extend(gp_expected *expected, const gp_call_case *call, size_t count) {
     const gp_plan *plan = &expected->plan;
     const bool ranged = gp_is_ranged(call->function.workload);
-    const uint64_t origin = ranged ? call->first - call->skip : call->seed;
+    const uint64_t origin = ranged ? call->first - call->skip : call->seed ^ call->greatest;
+    const uint64_t greatest =
+        call->greatest ? call->greatest : gp_last_n(plan, call->function.wide);
     gp_answer_list *list = &expected->lists[4 * call->reused + 2 * ranged + call->function.wide];
     if (list->origin != origin || list->count == 0) {
         list->origin = list->random.state = origin;
@@ -40,9 +42,7 @@ static gp_answer_list *extend(gp_expected *expected, const gp_call_case *call, s
     }
     for (; list->count < count; list->count++) {
         const size_t i = list->count;
-        list->of[GP_N][i] =
-            ranged ? origin + i
-                   : gp_draw_n(&list->random, plan, gp_last_n(plan, call->function.wide));
+        list->of[GP_N][i] = ranged ? origin + i : gp_draw_n(&list->random, plan, greatest);
         gp_scalar.to_xy(plan, list->of[GP_N][i], &list->of[GP_X][i], &list->of[GP_Y][i]);
     }
     return list;

@@ -5,10 +5,11 @@ enum {
     EVERY_LAYOUT = 320, /* past the widest group of vectors */
     LONG = 5003,        /* some tiles, for each of a few threads */
     THREADED_STREAM = (GP_BLOCKS_PER_CLAIM + 3) * GRAYPATH_STREAM_BLOCK,
+    LONG_STREAM = 5 << 20,
     MOST_LIMITS = 8,
 };
 
-typedef enum { TOUCHING_END, TOUCHING_START, UNALIGNED, LAYOUTS } layout;
+typedef enum { TOUCHING_END, TOUCHING_START, UNALIGNED, LAYOUTS, ODD } layout;
 
 typedef struct {
     gp_checker *checker;
@@ -22,9 +23,11 @@ typedef struct {
 } list;
 
 static void run(list *self, gp_call_case call, layout where) {
-    call.at_start = where == TOUCHING_START || (where == UNALIGNED && gp_one_in(&self->random, 2));
+    call.at_start = where == TOUCHING_START || where == ODD ||
+                    (where == UNALIGNED && gp_one_in(&self->random, 2));
     for (int k = 0; k < GP_BUFFERS; k++) {
-        call.gaps[k] = where == UNALIGNED ? (size_t)gp_up_to(&self->random, GP_MAX_GAP - 1) : 0;
+        call.gaps[k] =
+            where == UNALIGNED ? (size_t)gp_up_to(&self->random, GP_MAX_GAP - 1) : where == ODD;
     }
     if (!self->fault.kind && call.count <= self->checker->longest) {
         self->fault = gp_check_case(self->checker, self->subject, call);
@@ -142,6 +145,18 @@ static void run_null_and_empty(list *self) {
     }
 }
 
+/* Soon after its start, from the first N, and in its last block. */
+static void run_stops(list *self, size_t count) {
+    const gp_call_case calls[] = {
+        ordinary(self, count), around(self, 0, 1, count),
+        around(self, gp_last_n(self->plan, self->function.wide), count, count)};
+    for (size_t i = 0; i < GP_LENGTH(calls); i++) {
+        gp_call_case call = calls[i];
+        call.stops = true;
+        run_anywhere(self, call);
+    }
+}
+
 static void run_edge_cases(list *self) {
     const gp_function function = self->function;
     run_null_and_empty(self);
@@ -161,10 +176,23 @@ static void run_edge_cases(list *self) {
         run_anywhere(self, around(self, other, count, count));
         run_anywhere(self, around(self, other, count, count + 1));
     }
-    if (function.form == GP_STREAM) {
-        gp_call_case call = ordinary(self, 1);
-        call.stops = true;
-        run_anywhere(self, call);
+    for (size_t count = 1; function.form == GP_STREAM && count <= 2; count++) {
+        run_stops(self, count);
+    }
+}
+
+/* Code may have a faster way for values that all fit fewer bits, and leave it within a range. */
+static void run_small_values(list *self, size_t count) {
+    const uint64_t bounds[] = {UINT16_MAX, UINT32_MAX, self->plan->n_max32};
+    if (gp_is_ranged(self->function.workload)) {
+        run_anywhere(self, around(self, 0, 1, count));
+        run_anywhere(self, around(self, bounds[self->function.wide ? 2 : 1], count / 2, count));
+        return;
+    }
+    for (size_t i = 0; i < GP_LENGTH(bounds) && self->function.form == GP_BATCH; i++) {
+        run_anywhere(self, (gp_call_case){.function = self->function,
+                                          .count = gp_min_size(count, LONG),
+                                          .greatest = bounds[i]});
     }
 }
 
@@ -202,6 +230,8 @@ static void run_short_cases(list *self, gp_list_extent extent) {
     }
     run_rollover(self, UINT64_C(1) << 32);
     run_rollover(self, UINT64_C(1) << 63);
+    run_small_values(self, 70);
+    run_small_values(self, 1500);
     for (size_t count = 1; count <= extent.every_length; count++) {
         gp_call_case call = ordinary(self, count);
         call.count = single ? 1 : count;
@@ -220,6 +250,7 @@ static void run_short_cases(list *self, gp_list_extent extent) {
 static void run_long(list *self, size_t count) {
     run(self, ordinary(self, count), TOUCHING_END);
     run(self, ordinary(self, count), TOUCHING_START);
+    run(self, ordinary(self, count), ODD);
     run_limits(self, count);
 }
 
@@ -247,7 +278,7 @@ static size_t power_past(size_t size) {
 size_t gp_longest_fixed_case(gp_path_options path) {
     gp_choice sizes[GP_CALLS];
     find_sizes(path, sizes);
-    size_t longest = GP_QUICK_LIST_POINTS;
+    size_t longest = LONG_STREAM;
     for (size_t call = 0; call < GP_CALLS; call++) {
         longest = (size_t)gp_max(longest, power_past(sizes[call].stream_from));
         longest = (size_t)gp_max(longest, sizes[call].threads_from);
@@ -259,31 +290,50 @@ static void run_streamed(list *self, gp_subject *subject, size_t from, size_t la
     if (from <= last_power) {
         run_sides(self, from);
         run_long(self, from + LONG);
+        run_small_values(self, from + LONG);
     } else if (subject->calls == &gp_built_in_calls) {
         gp_force_bypass(subject->path);
         for (size_t count = 1; count < LONG; count += count / 3 + 1) {
             run_anywhere(self, ordinary(self, count));
         }
         run_long(self, LONG);
+        run_small_values(self, LONG);
         gp_set_subject_threads(subject, 1); /* which undoes that */
     }
 }
 
-static void run_threaded(list *self, gp_subject *subject, size_t from, int threads) {
-    gp_call_case call =
-        ordinary(self, self->function.form == GP_STREAM ? THREADED_STREAM : 1 << 16);
-    if (self->function.form == GP_BATCH) {
+static void run_threaded_batches(list *self, gp_subject *subject, gp_choice sizes) {
+    const bool built_in = subject->calls == &gp_built_in_calls;
+    size_t from = sizes.threads_from;
+    if (built_in && from + LONG > self->checker->longest) {
+        gp_force_threads(subject->path);
+        from = GP_FORCED_THREADS_FROM;
+    }
+    run_sides(self, from);
+    run_long(self, from + LONG);
+    if (built_in && sizes.stream_from + LONG > self->checker->longest) {
+        gp_force_bypass(subject->path);
+        sizes.stream_from = 0;
+    }
+    run(self, ordinary(self, (size_t)gp_max(from, sizes.stream_from) + LONG), ODD);
+}
+
+static void run_threaded(list *self, gp_subject *subject, gp_choice sizes, int threads) {
+    const bool is_stream = self->function.form == GP_STREAM;
+    for (int i = 0; !is_stream && i < 2; i++) {
+        gp_call_case call = ordinary(self, 1 << 16);
         call.callers = threads;
+        call.parts = i == 0 ? threads : 1000; /* long calls, and short ones */
         run_anywhere(self, call);
     }
     gp_set_subject_threads(subject, threads);
-    if (subject->id.threads > 1 && self->function.form == GP_STREAM) {
+    if (subject->id.threads > 1 && is_stream) {
+        gp_call_case call = ordinary(self, THREADED_STREAM);
         run_anywhere(self, call);
         call.stops = true;
         run_anywhere(self, call);
     } else if (subject->id.threads > 1) {
-        run_sides(self, from);
-        run_long(self, from + LONG);
+        run_threaded_batches(self, subject, sizes);
     }
     gp_set_subject_threads(subject, 1);
 }
@@ -299,15 +349,14 @@ static void run_long_cases(list *self, gp_subject *subject, gp_list_extent exten
         run_sides(self, power);
     }
     if (in_blocks) {
-        gp_call_case call = ordinary(self, LONG);
-        call.stops = true;
-        run_anywhere(self, call);
+        run_stops(self, LONG);
+        run_anywhere(self, ordinary(self, extent.last_power ? LONG : LONG_STREAM));
         run_limits(self, LONG);
     } else {
         run_streamed(self, subject, sizes.stream_from, last_power);
     }
     if (extent.threads > 1) {
-        run_threaded(self, subject, sizes.threads_from, extent.threads);
+        run_threaded(self, subject, sizes, extent.threads);
     }
 }
 
@@ -334,11 +383,18 @@ static list start_list(gp_checker *checker, const gp_subject *subject) {
     return self;
 }
 
-gp_fault gp_check_edge_cases(gp_checker *checker, const gp_subject *subject) {
+static bool is_among(unsigned workloads, gp_function function) {
+    return workloads >> (function.workload == GP_PAIRS ? GP_RANGE : function.workload) & 1;
+}
+
+gp_fault gp_check_edge_cases(gp_checker *checker, const gp_subject *subject, unsigned workloads) {
     list self = start_list(checker, subject);
     for (size_t i = 0; i < GP_LENGTH(functions); i++) {
-        turn_to(&self, functions[i]);
-        run_edge_cases(&self);
+        if (is_among(workloads, functions[i])) {
+            self.random.state = i;
+            turn_to(&self, functions[i]);
+            run_edge_cases(&self);
+        }
     }
     return self.fault;
 }
@@ -346,13 +402,10 @@ gp_fault gp_check_edge_cases(gp_checker *checker, const gp_subject *subject) {
 gp_fault gp_check_fixed_cases(gp_checker *checker, gp_subject *subject, gp_list_extent extent) {
     gp_choice sizes[GP_CALLS];
     find_sizes(subject->id.path, sizes);
-    const int threads = subject->id.threads;
-    gp_set_subject_threads(subject, 1);
     list self = start_list(checker, subject);
     for (size_t i = 0; i < 2 * GP_LENGTH(functions) && !self.fault.kind; i++) {
         const gp_function function = functions[i % GP_LENGTH(functions)];
-        const gp_workload workload = function.workload;
-        if (!(extent.workloads >> (workload == GP_PAIRS ? GP_RANGE : workload) & 1)) {
+        if (!is_among(extent.workloads, function)) {
             continue;
         }
         self.random.state = i; /* so that a narrower run has the same cases */
@@ -360,22 +413,28 @@ gp_fault gp_check_fixed_cases(gp_checker *checker, gp_subject *subject, gp_list_
         if (i < GP_LENGTH(functions)) {
             run_short_cases(&self, extent);
         } else if (function.form != GP_SINGLE) {
-            run_long_cases(&self, subject, extent, sizes[gp_call_index(workload, function.wide)]);
+            run_long_cases(&self, subject, extent,
+                           sizes[gp_call_index(function.workload, function.wide)]);
         }
     }
-    gp_set_subject_threads(subject, threads);
     return self.fault;
 }
 
 bool gp_check_kernel(gp_checker *checker, gp_path_options path, const char *kernel,
                      gp_list_extent extent, gp_fault *fault, gp_error *error) {
-    gp_subject subject;
-    if (!gp_open_kernel(&subject, path, kernel, extent.threads, error)) {
-        return false;
+    /* `openmp` takes the routes of `auto`, so a path as graypath_new leaves it goes with that. */
+    const bool threaded = gp_kernel_named(kernel)->threaded;
+    extent.threads = threaded ? extent.threads : 1;
+    *fault = (gp_fault){.kind = GP_NO_FAULT};
+    for (int fresh = 0; fresh <= threaded && !fault->kind; fresh++) {
+        gp_subject subject;
+        if (!gp_open_kernel(&subject, path, fresh ? "auto" : kernel, 1, error)) {
+            return false;
+        }
+        *fault = fresh || gp_kernel_index(kernel) == 0
+                     ? gp_check_edge_cases(checker, &subject, extent.workloads)
+                     : gp_check_fixed_cases(checker, &subject, extent);
+        gp_close_subject(&subject);
     }
-    extent.threads = subject.id.threads;
-    *fault = gp_kernel_index(kernel) == 0 ? gp_check_edge_cases(checker, &subject)
-                                          : gp_check_fixed_cases(checker, &subject, extent);
-    gp_close_subject(&subject);
     return true;
 }

@@ -15,17 +15,19 @@ static size_t page_size(void) {
 
 bool gp_arenas_init(gp_arenas *arenas, size_t longest) {
     const size_t page = page_size();
-    const size_t bytes = 2 * (longest * sizeof(uint64_t) + MARGIN); /* pairs take twice the room */
-    *arenas = (gp_arenas){.size = (bytes / page + 1) * page};
+    *arenas = (gp_arenas){0};
     for (int k = 0; k < GP_BUFFERS; k++) {
+        const size_t elements = k == GP_X ? 2 * longest : longest; /* pairs lie there */
+        arenas->sizes[k] = ((elements * sizeof(uint64_t) + (size_t)2 * MARGIN) / page + 1) * page;
         unsigned char *map =
-            mmap(NULL, arenas->size + 2 * page, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+            mmap(NULL, arenas->sizes[k] + 2 * page, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
         arenas->of[k] = map == MAP_FAILED ? NULL : map + page;
-        if (!arenas->of[k] || mprotect(arenas->of[k], arenas->size, PROT_READ | PROT_WRITE) != 0) {
+        if (!arenas->of[k] ||
+            mprotect(arenas->of[k], arenas->sizes[k], PROT_READ | PROT_WRITE) != 0) {
             return false;
         }
-        if (arenas->size > LARGE_ARENA) { /* or a fifth of the time goes to page faults */
-            madvise(arenas->of[k], arenas->size, MADV_HUGEPAGE);
+        if (arenas->sizes[k] > LARGE_ARENA) { /* or a fifth of the time goes to page faults */
+            madvise(arenas->of[k], arenas->sizes[k], MADV_HUGEPAGE);
         }
     }
     return true;
@@ -33,7 +35,7 @@ bool gp_arenas_init(gp_arenas *arenas, size_t longest) {
 
 void gp_arenas_release(gp_arenas *arenas) {
     for (int k = 0; k < GP_BUFFERS && arenas->of[k]; k++) {
-        munmap(arenas->of[k] - page_size(), arenas->size + 2 * page_size());
+        munmap(arenas->of[k] - page_size(), arenas->sizes[k] + 2 * page_size());
     }
 }
 
@@ -46,10 +48,10 @@ static buffer place(const gp_arenas *arenas, const gp_call_case *call, int k) {
     const size_t bytes = call->count * at.stride * size;
     const size_t gap = call->gaps[k] * size;
     unsigned char *arena = arenas->of[k];
-    at.start = call->at_start ? arena + gap : arena + arenas->size - gap - bytes;
+    at.start = call->at_start ? arena + gap : arena + arenas->sizes[k] - gap - bytes;
     at.end = at.start + bytes;
     at.low = call->at_start ? arena : at.start - MARGIN;
-    at.high = call->at_start ? at.end + MARGIN : arena + arenas->size;
+    at.high = call->at_start ? at.end + MARGIN : arena + arenas->sizes[k];
     memset(at.low, CANARY, (size_t)(at.start - at.low));
     memset(at.end, CANARY, (size_t)(at.high - at.end));
     return at;

@@ -6,7 +6,7 @@
 
 typedef struct {
     unsigned char *of[GP_BUFFERS]; /* each between two guard pages */
-    size_t size;
+    size_t sizes[GP_BUFFERS];
 } gp_arenas;
 
 /* Release them even if this fails. */

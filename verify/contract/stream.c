@@ -32,7 +32,7 @@ static int collect(void *user, const gp_batch *block) {
     if (stop) {
         self->stopped = true;
     }
-    return stop ? -2 : 0; /* any value but 0 must stop it */
+    return !stop ? 0 : into->count % 2 ? 1 : -2; /* any value but 0 must stop it */
 }
 
 graypath_status gp_collect_stream(const gp_subject *subject, const gp_plan *plan,

@@ -63,14 +63,16 @@ void gp_invert(gp_round *round, gp_output *out) {
 
 void gp_check_edges(gp_round *round, const gp_output *piece, gp_checker *checker) {
     const gp_pass *by = piece->by;
-    if (!by->scattered || by->kernel == 0 || !round->sampled[piece->piece]) {
+    /* After a fault in the piece itself, they could only hide it with a crash. */
+    if (!round->sampled[piece->piece] || by->kernel == 0 ||
+        !gp_is_needed(round, piece->piece + 1)) {
         return;
     }
     gp_random random = {round->part.first_piece + piece->piece};
-    gp_fault fault =
-        gp_check_random_cases(checker, by->alone, &random, RANDOM_CASES, RANDOM_POINTS);
-    if (!fault.kind && piece->first == round->shard.first) {
-        fault = gp_check_edge_cases(checker, by->alone);
+    gp_fault fault = gp_check_random_cases(checker, by->alone, &random,
+                                           by->scattered ? RANDOM_CASES : 0, RANDOM_POINTS);
+    if (!fault.kind && by->edge_workloads && piece->first == round->shard.first) {
+        fault = gp_check_edge_cases(checker, by->alone, by->edge_workloads);
     }
     if (fault.kind) { /* at the last index, so that a fault in the piece itself comes first */
         const gp_output alone = {

@@ -23,8 +23,8 @@ GP_INLINE gp_output gp_generate_piece(gp_round *round, const gp_pass *by, const 
 /* Runs the inverse of the output, if the pass includes it. */
 void gp_invert(gp_round *round, gp_output *out);
 
-/* Scattered N are hardly ever at a roll-over, or at the end of what fits. So a sampled piece of
- * them adds some short random cases, and the shard's first the edge cases of the fixed list. */
+/* A piece is hardly ever short, or at the end of what fits. So the shard's first adds the edge
+ * cases of the fixed list, and each sampled piece of scatter some short random ones. */
 void gp_check_edges(gp_round *round, const gp_output *piece, gp_checker *checker);
 
 #endif

@@ -19,6 +19,7 @@ typedef struct {
     gp_workload workload;
     bool then_inverse;
     bool is_first;
+    unsigned edge_workloads; /* whose edge cases it runs at the start of the shard */
     bool scattered;
     bool wide;                /* if scattered; otherwise a piece is as wide as its N need */
     const gp_subject *alone;  /* runs on the calling thread */

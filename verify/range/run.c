@@ -24,14 +24,16 @@ bool gp_is_complete(const gp_result *result) {
 
 void gp_append_reproduction(char *text, size_t size, const gp_result *result) {
     const gp_mismatch *mismatch = &result->tally.mismatch;
+    const gp_workload workload = mismatch->fault.function.workload;
     const gp_job job = {.path = result->job.path,
                         .start = mismatch->start,
                         .count = {.low = mismatch->count},
                         .shard = 1,
                         .shards = 1,
                         .kernels = 1U << mismatch->kernel,
-                        .workloads =
-                            mismatch->fault.scattered ? 0 : 1U << mismatch->fault.function.workload,
+                        .workloads = mismatch->fault.scattered
+                                         ? 0
+                                         : 1U << (workload == GP_PAIRS ? GP_RANGE : workload),
                         .scatter = mismatch->fault.scattered,
                         .full = true};
     gp_append(text, size, "graypath verify");

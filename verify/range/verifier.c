@@ -90,18 +90,25 @@ static bool add_kernel(gp_verifier *verifier, const gp_job *job, int kernel, gp_
         gp_force_threads(verifier->shared[kernel].path);
     }
     const bool inverse = job->workloads >> GP_INVERSE & 1;
-    if (job->workloads >> GP_RANGE & 1 || inverse) {
-        add_pass(verifier,
-                 (gp_pass){.kernel = kernel, .workload = GP_RANGE, .then_inverse = inverse});
+    const unsigned edges = job->scatter ? 0 : job->workloads; /* scatter has them all */
+    const bool ranged = job->workloads >> GP_RANGE & 1 || inverse;
+    if (ranged) {
+        add_pass(verifier, (gp_pass){.kernel = kernel,
+                                     .workload = GP_RANGE,
+                                     .then_inverse = inverse,
+                                     .edge_workloads = edges});
     }
     if (job->workloads >> GP_ARRAY & 1) {
-        add_pass(verifier, (gp_pass){.kernel = kernel, .workload = GP_ARRAY});
+        add_pass(verifier, (gp_pass){.kernel = kernel,
+                                     .workload = GP_ARRAY,
+                                     .edge_workloads = ranged ? 0 : edges});
     }
     for (int wide = GP_NARROW; job->scatter && wide <= GP_WIDE; wide++) {
         add_pass(verifier, (gp_pass){.kernel = kernel,
                                      .workload = GP_ARRAY,
                                      .then_inverse = true,
                                      .scattered = true,
+                                     .edge_workloads = GP_ALL_WORKLOADS,
                                      .wide = wide});
     }
     return true;

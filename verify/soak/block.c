@@ -152,7 +152,7 @@ static bool call(const gp_subject *kernel, gp_workload workload, const gp_batch 
 uint64_t gp_run_block(gp_soak_rig *rig, const gp_soak_block *block, gp_fault *fault) {
     if (block->edge_cases) {
         rig->checker.points = 0;
-        *fault = gp_check_edge_cases(&rig->checker, &rig->kernel);
+        *fault = gp_check_edge_cases(&rig->checker, &rig->kernel, GP_ALL_WORKLOADS);
         return rig->checker.points;
     }
     const layout at = lay_out(rig, block);

@@ -3,8 +3,6 @@
 #include "support/cpus.h"
 #include "verify/contract/fixed_cases.h"
 
-enum { LIST_THREADS = 2 }; /* more would mostly wait for the other workers' CPUs */
-
 int gp_stress_worker_tasks(const gp_stress_options *options) {
     for (size_t i = 0; gp_kernel_at(i); i++) {
         if (gp_kernel_at(i)->threaded && (!options->kernels || options->kernels >> i & 1)) {
@@ -17,7 +15,8 @@ int gp_stress_worker_tasks(const gp_stress_options *options) {
 static gp_stress_outcome run_list(gp_stress_worker *self, gp_checker *checker,
                                   gp_stress_coverage *coverage) {
     const gp_stress_case *drawn = &self->drawn;
-    gp_list_extent extent = gp_quick_extent(self->threads.count > 1 ? LIST_THREADS : 1);
+    gp_list_extent extent = gp_quick_extent(
+        self->threads.count < GP_LIST_THREADS ? self->threads.count : GP_LIST_THREADS);
     extent.workloads = self->queue->options->workloads;
     checker->cases = checker->points = 0;
     if (!gp_check_kernel(checker, drawn->path, gp_kernel_at((size_t)drawn->kernel)->name, extent,
@@ -68,19 +67,24 @@ int gp_be_stress_worker(void *user) {
     gp_stress_worker *self = user;
     const gp_stress_options *options = self->queue->options;
     gp_checker checker;
-    self->outcome = GP_STRESS_ERROR;
-    if (gp_checker_init(&checker, GP_QUICK_LIST_POINTS, &self->error)) {
+    self->outcome = gp_checker_init(&checker, GP_QUICK_LIST_POINTS, &self->error) ? GP_STRESS_PASSED
+                                                                                  : GP_STRESS_ERROR;
+    if (self->outcome == GP_STRESS_PASSED) {
         /* OMP_PROC_BIND gives every process the same first CPU: libgomp did so before the fork, and
          * libomp does as it starts. */
         gp_unpin_thread();
         self->threads = gp_start_threads(gp_stress_worker_tasks(options));
         gp_unpin_thread();
         gp_run_clock clock = gp_start_run_clock();
-        do { /* however short the time, the list is finished */
+        /* However short the time, the list is finished, and random cases get half of that time. */
+        bool more = true;
+        for (double end = options->seconds; more && !self->queue->stop;) {
             self->outcome = run_next(self, &checker);
-        } while (self->outcome == GP_STRESS_PASSED && !options->replay && !self->queue->stop &&
-                 (gp_advance_run_clock(&clock) < options->seconds ||
-                  self->ticket < gp_fixed_tickets(self->queue)));
+            const bool in_list = self->ticket < gp_fixed_tickets(self->queue);
+            const double now = gp_advance_run_clock(&clock);
+            end = in_list && now > options->seconds / 2 ? now + options->seconds / 2 : end;
+            more = self->outcome == GP_STRESS_PASSED && !options->replay && (in_list || now < end);
+        }
     }
     gp_checker_release(&checker);
     return 0;

@@ -1,6 +1,7 @@
 #include "verify/subject/subject.h"
 
 #include <sched.h>
+#include <string.h>
 
 enum { POINTS_BETWEEN_NOTES = 1 << 18 }; /* or a long turn of timing would look like a hang */
 
@@ -19,7 +20,10 @@ bool gp_open_subject(gp_subject *subject, const gp_call_table *calls, int build,
     gp_append(subject->id.name, sizeof subject->id.name, "%s", kernel);
     gp_enter_other(&subject->id, "graypath_new or graypath_set_kernel");
     graypath_status status = calls->make(&subject->path, path.radix, path.apply, path.gray);
-    status = status ? status : calls->set_kernel(subject->path, kernel);
+    /* No setter is called without need, as each would hide what the call before it left undone. */
+    if (!status && strcmp(kernel, "auto") != 0) {
+        status = calls->set_kernel(subject->path, kernel);
+    }
     if (status) {
         gp_fail(error, "%s", calls->describe(status));
     }
@@ -28,7 +32,7 @@ bool gp_open_subject(gp_subject *subject, const gp_call_table *calls, int build,
         gp_close_subject(subject);
         return false;
     }
-    if (threads != GP_THREADS_UNSET) {
+    if (threads != GP_THREADS_UNSET && (threads != 1 || strcmp(kernel, "openmp") == 0)) {
         gp_set_subject_threads(subject, threads);
     }
     return true;
