@@ -89,8 +89,17 @@ static void a_kernel_for_a_class_covers_all_its_radices(void **state) {
     }
 }
 
+static void scalar_is_never_ranked_first(void **state) {
+    (void)state;
+    for (gp_radix_class c = GP_BINARY; c < GP_RADIX_CLASSES; c++) {
+        assert_ptr_not_equal(gp_kernel_ranked_first(gp_class_examples[c].radix, 1),
+                             gp_kernel_at(0));
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(scalar_is_never_ranked_first),
         cmocka_unit_test(the_longest_profile_is_read_back),
         cmocka_unit_test(a_kernel_for_a_class_covers_all_its_radices),
         cmocka_unit_test(every_cut_and_every_edit_is_refused),

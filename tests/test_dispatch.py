@@ -26,3 +26,10 @@ def test_what_is_available_and_what_is_picked(graypath, cpu, extra, picked):
     assert "AVX-512" in emulated.run("xy", 1, "--kernel=avx512", status=2).stderr
     assert "winner, range" in emulated("bench", "--benchmark_filter=/2048/",
                                        "--benchmark_repetitions=1", "--benchmark_min_time=0.001")
+
+
+@pytest.mark.parametrize("family, model", [(6, 0x55), (15, 0xAA), (23, 0x31), (26, 0x02)])
+def test_a_profile_is_named_for_the_cpu(graypath, family, model):
+    cpu = f"Nehalem,family={family},model={model},stepping=7"
+    facts = Command("qemu-x86_64", "-cpu", cpu, *graypath.prefix).json("kernels")
+    assert f"/GenuineIntel-{family}-{model}-7-" in facts["profile"]["file"]

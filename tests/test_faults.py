@@ -138,7 +138,7 @@ def test_the_threaded_kernel_is_checked_to_the_end(faulty, fault, n):
 
 def test_shared_points_are_those_that_other_threads_had_a_part_in(faulty):
     """A fault at one N, in calls that are no whole block, shows only where calls are shared."""
-    period, shared = 2**23, 2**19
+    period, shared = 2**25, 2**19
     job = ("verify", "--start=4096", f"--count={period + 6144}", "--kernel=openmp", "--threads=2")
     result = faulty.json(*job)
     rows = [row for row in result["kernels"] + result["scatter"]["kernels"]

@@ -9,7 +9,6 @@ bool gp_buffers_init(gp_buffers *buffers, size_t pieces) {
     *buffers = (gp_buffers){
         .n = aligned_alloc(GP_CACHE_LINE, GP_CACHE_LINE + pieces * PIECE_BYTES + CANARY_BYTES),
         .points = aligned_alloc(GP_CACHE_LINE, 2 * pieces * PIECE_BYTES + CANARY_BYTES),
-        .pieces = pieces,
     };
     buffers->n_back = buffers->n ? buffers->n + GP_CACHE_LINE / sizeof *buffers->n : NULL;
     return buffers->n && buffers->points;
@@ -20,10 +19,9 @@ void gp_buffers_release(gp_buffers *buffers) {
     free(buffers->points);
 }
 
-void gp_spoil(const gp_buffers *buffers, uint64_t pieces) {
-    const size_t bytes = (size_t)gp_min(buffers->pieces, pieces) * PIECE_BYTES;
-    memset(buffers->n_back, SPOILED, bytes);
-    memset(buffers->points, SPOILED, 2 * bytes);
+void gp_spoil(const gp_buffers *buffers) {
+    memset(buffers->n_back, SPOILED, PIECE_BYTES);
+    memset(buffers->points, SPOILED, (size_t)2 * PIECE_BYTES);
 }
 
 void gp_set_canaries(void *end) {

@@ -6,6 +6,7 @@
  * other N, so output that a kernel leaves unwritten is wrong output. */
 #include "verify/range/passes.h"
 #include "verify/contract/fixed_cases.h"
+#include "verify/contract/output.h"
 #include "verify/range/compare.h"
 
 #include <omp.h>
@@ -44,7 +45,7 @@ static size_t shared_pieces(const gp_round *round, const gp_pass *by, size_t pie
 
 static void run_claim(gp_round *round, const gp_pass *by, size_t from, size_t to,
                       gp_pass_thread *own) {
-    gp_spoil(&own->buffers, 1);
+    gp_spoil(&own->buffers);
     for (size_t piece = gp_next_piece(round, by, from); piece < to && gp_is_needed(round, piece);
          piece += gp_pass_stride(by)) {
         if (!shared_pieces(round, by, piece)) {
@@ -87,9 +88,14 @@ static size_t pieces_of_call(const gp_round *round, const gp_pass *by, size_t pi
 
 /* The static schedule gives each thread nearly the pieces that the kernel gives it. */
 static void run_shared_call(const gp_pass_runner *runner, gp_round *round, gp_output *call) {
-    gp_spoil(&runner->shared, call->pieces);
+#pragma omp parallel for schedule(static) num_threads(runner->threads)
     for (size_t i = 0; i < call->pieces; i++) {
         const gp_output out = gp_piece_of(round, call, i);
+        const gp_batch points = {.out = {out.x, out.y}, .wide = out.wide};
+        gp_spoil_output(GP_RANGE, &points, 0, out.count);
+        if (out.by->workload == GP_RANGE) { /* an array's N will lie there */
+            gp_spoil_output(GP_INVERSE, &(gp_batch){.out = {out.n_back}}, 0, out.count);
+        }
         gp_fill_input(&out);
     }
     gp_generate(round, call);
@@ -145,7 +151,7 @@ static gp_u128 hash_by_scalar(const gp_round *round, const gp_pass *by, size_t p
 
 static void audit(gp_round *round, const gp_pass *by, size_t piece, gp_u128 right,
                   const gp_buffers *own) {
-    gp_spoil(own, 1);
+    gp_spoil(own);
     gp_output out = gp_generate_piece(round, by, by->alone, piece, own);
     if (gp_equal(gp_hash_piece(out.first, out.count, out.wide, out.x), right) ||
         gp_agrees_with_scalar(round, &out, out.count)) {

@@ -7,7 +7,7 @@
 /* Of every GP_SHARING_PERIOD pieces from the start of the shard, a threaded kernel shares the first
  * GP_SHARED_PIECES among all threads. Such calls are several times slower than the same threads
  * working apart, and on busy cores each may wait for a time slice. */
-enum { GP_SHARED_PIECES = 256, GP_SHARING_PERIOD = 16 * GP_SHARED_PIECES };
+enum { GP_SHARED_PIECES = 256, GP_SHARING_PERIOD = 64 * GP_SHARED_PIECES };
 
 /* What a thread keeps from round to round. */
 typedef struct {

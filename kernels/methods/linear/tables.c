@@ -35,13 +35,7 @@ bool gp_linear_tables_new(const gp_plan *plan, void **made) {
     }
     memset(tables, 0, sizeof *tables);
     uint64_t point[2];
-    for (size_t n = 0; n < GP_LENGTH(tables->two_blocks[0]); n++) {
-        point_of(plan, n, point);
-        put_element(tables, VALUE, n, point);
-        tables->two_blocks[0][n] = (uint32_t)point[0];
-        tables->two_blocks[1][n] = (uint32_t)point[1];
-        tables->two_blocks[2][n] = n < GP_SHORT_RANGE ? 0 : UINT32_MAX;
-    }
+    /* The carries come first, so that a value written past its array would show in them. */
     for (size_t t = 0; t < GP_MAX_DIGITS; t++) {
         const uint64_t changed = UINT64_MAX >> (63 - t);
         point_of(plan, changed, point);
@@ -49,6 +43,13 @@ bool gp_linear_tables_new(const gp_plan *plan, void **made) {
         point_of(plan, changed & ~(uint64_t)(2 * GP_SHORT_RANGE - 1), point);
         tables->jumps[t][0] = (uint32_t)point[0];
         tables->jumps[t][1] = (uint32_t)point[1];
+    }
+    for (size_t n = 0; n < GP_LENGTH(tables->two_blocks[0]); n++) {
+        point_of(plan, n, point);
+        put_element(tables, VALUE, n, point);
+        tables->two_blocks[0][n] = (uint32_t)point[0];
+        tables->two_blocks[1][n] = (uint32_t)point[1];
+        tables->two_blocks[2][n] = n < GP_SHORT_RANGE ? 0 : UINT32_MAX;
     }
     return true;
 }
