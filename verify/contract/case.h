@@ -13,6 +13,7 @@ typedef enum { GP_NO_EDGE, GP_DRAWN_EDGE, GP_GIVEN_EDGE } gp_edge_kind;
 
 typedef struct {
     gp_function function;
+    unsigned nulls; /* a bit for each argument that is null */
     size_t count;
     uint64_t first; /* of a range */
     /* Of the elements of an array or inverse; and their greatest N, unless it is the width's. */
@@ -24,15 +25,15 @@ typedef struct {
     size_t skip;
     bool reused;
 
+    bool stops;    /* a stream to the last N, whose callback ends it after `count` */
+    bool at_start; /* buffers follow a guard page; otherwise they lead up to one */
+
     /* One element of an array or inverse may be replaced, perhaps by one that does not fit. */
     gp_edge_kind edge;
     size_t edge_at;
     uint64_t edge_value[2]; /* N, or X and Y */
 
-    bool at_start;           /* buffers follow a guard page; otherwise they lead up to one */
-    size_t gaps[GP_BUFFERS]; /* elements between the guard page and each */
-    unsigned nulls;          /* a bit for each argument that is null */
-    bool stops;              /* a stream to the last N, whose callback ends it after `count` */
+    size_t gaps[GP_BUFFERS]; /* elements between the guard page and each buffer */
     int callers, parts;      /* if above 1, that many threads make the call in that many parts */
 } gp_call_case;
 

@@ -5,6 +5,7 @@
  * A buffer is spoiled whenever it turns to another pass, and within a pass holds the points of
  * other N, so output that a kernel leaves unwritten is wrong output. */
 #include "verify/range/passes.h"
+#include "support/cpus.h"
 #include "verify/contract/fixed_cases.h"
 #include "verify/contract/output.h"
 #include "verify/range/compare.h"
@@ -18,6 +19,8 @@ enum { MOST_CLAIMED = 256, CLAIMS_PER_THREAD = 16 };
 bool gp_pass_runner_init(gp_pass_runner *runner, int threads, gp_error *error) {
     *runner =
         (gp_pass_runner){.threads = threads, .own = calloc((size_t)threads, sizeof *runner->own)};
+    runner->pins = threads > 1 && threads == gp_count_cpus(gp_allowed_cpus()) &&
+                   omp_get_proc_bind() == omp_proc_bind_false;
     bool enough =
         runner->own && gp_buffers_init(&runner->shared, threads > 1 ? GP_SHARED_PIECES : 1);
     for (int i = 0; enough && i < threads; i++) {
@@ -34,6 +37,21 @@ void gp_pass_runner_release(gp_pass_runner *runner) {
     }
     gp_buffers_release(&runner->shared);
     free(runner->own);
+}
+
+/* The calling thread's own. On busy cores two threads may come to share a CPU, and one then spins
+ * away its time slice at every barrier; so where each can have a CPU, it keeps to that. */
+static gp_pass_thread *settle(const gp_pass_runner *runner) {
+    static _Thread_local bool pinned; /* OpenMP replaces threads after a smaller team */
+    if (runner->pins && !pinned) {
+        int cpu = -1;
+        for (int i = 0; i <= omp_get_thread_num(); i++) {
+            cpu = gp_next_cpu(gp_allowed_cpus(), cpu + 1);
+        }
+        gp_pin_thread(cpu);
+        pinned = true;
+    }
+    return &runner->own[omp_get_thread_num()];
 }
 
 /* How many pieces in a row the pass shares, from this one on. */
@@ -67,8 +85,7 @@ static void run_apart(const gp_pass_runner *runner, gp_round *round, const gp_pa
 #pragma omp parallel for schedule(dynamic) num_threads(runner->threads)
     for (size_t first = 0; first < pieces; first += claim) {
         for (size_t i = 0; i < count; i++) {
-            run_claim(round, &passes[i], first, gp_min_size(first + claim, pieces),
-                      &runner->own[omp_get_thread_num()]);
+            run_claim(round, &passes[i], first, gp_min_size(first + claim, pieces), settle(runner));
         }
     }
 }
@@ -102,7 +119,7 @@ static void run_shared_call(const gp_pass_runner *runner, gp_round *round, gp_ou
     gp_invert(round, call);
 #pragma omp parallel for schedule(static) num_threads(runner->threads)
     for (size_t i = 0; i < call->pieces; i++) {
-        gp_pass_thread *own = &runner->own[omp_get_thread_num()];
+        gp_pass_thread *own = settle(runner);
         const gp_output out = gp_piece_of(round, call, i);
         const size_t bytes = out.count * gp_coordinate_size(out.wide);
         memcpy(own->buffers.points, out.x, bytes);
@@ -169,7 +186,7 @@ void gp_audit_passes(gp_pass_runner *runner, gp_round *round, const gp_pass *pas
 #pragma omp parallel num_threads(runner->threads)
     for (const gp_pass *by = passes; by < passes + count; by++) {
         if (by->kernel != 0) {
-            audit(round, by, piece, right[by->wide], &runner->own[omp_get_thread_num()].buffers);
+            audit(round, by, piece, right[by->wide], &settle(runner)->buffers);
         }
     }
 }

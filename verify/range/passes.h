@@ -17,6 +17,7 @@ typedef struct {
 
 typedef struct {
     int threads;
+    bool pins; /* each thread to a CPU of its own */
     gp_pass_thread *own;
     gp_buffers shared;
 } gp_pass_runner;

@@ -7,9 +7,9 @@
 #include "verify/subject/note.h"
 
 typedef struct {
-    gp_subject_id id;
     const gp_call_table *calls;
-    graypath *path;  /* null for a peer */
+    graypath *path; /* null for a peer */
+    gp_subject_id id;
     bool valid_only; /* it checks no argument, so it gets only calls that must succeed */
 } gp_subject;
 
