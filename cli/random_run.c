@@ -32,8 +32,8 @@ bool gp_option_seconds(const gp_options *options, double *seconds, gp_error *err
     *seconds = gp_number_to_double(&number) * unit_seconds[unit ? unit - units : 0];
     gp_number_clear(&number);
     free(amount);
-    return valid || gp_fail(error, "--seconds: %s is not a time such as 90, 90s, 15m or 8h",
-                            gp_quote(text).text);
+    return valid || gp_fail(error, "--seconds: %s is %s; give a time such as 90, 90s, 15m or 8h",
+                            gp_quote(text).text, text[0] == '-' ? "negative" : "no time");
 }
 
 gp_path_filter gp_option_path_filter(const gp_options *options) {

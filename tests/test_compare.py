@@ -11,6 +11,13 @@ from conftest import DATA, Command
 # A radix in which `scalar` is quick, and not every N fits 32 bits.
 ONE_SIZE = ("--radix=2^20", "--workload=array", "--count=2048")
 NO_ALARM = "--threshold=1000"
+NEED_LONG_BATCHES = ("streamed", "threaded-and-streamed")
+
+
+@pytest.fixture(autouse=True)
+def short_list(monkeypatch):
+    """Too little memory for the longest batches, which take most of the time."""
+    monkeypatch.setenv("GRAYPATH_MEMORY_MIB", "100")
 
 
 @pytest.fixture
@@ -19,7 +26,9 @@ def library(build):
 
 
 def test_one_file_given_twice_ties_in_every_call(graypath, library):
-    result = graypath.json("compare", library(), library(), NO_ALARM)
+    result = graypath.json("compare", library(), library(), NO_ALARM,
+                           env={"GRAYPATH_MEMORY_MIB": "1000"})
+    assert result["new"]["all_cases"]
     assert result["ok"] and {case["verdict"] for case in result["cases"]} == {"tie"}
     assert len({(case["workload"], case["bits"], case["points"]) for case in result["cases"]}) == 36
     assert all(0 < case["low"] <= case["ratio"] <= case["high"] for case in result["cases"])
@@ -44,8 +53,9 @@ def test_files_of_one_name_and_soname_are_told_apart(graypath, library):
 
 
 def finding(graypath, old, new, alteration):
-    done = graypath.run("compare", old, new, *ONE_SIZE, "--json", status=1,
-                        env={"ALTERATION": alteration, "GRAYPATH_HANG_SECONDS": "2"})
+    env = {"ALTERATION": alteration, "GRAYPATH_HANG_SECONDS": "2",
+           "GRAYPATH_MEMORY_MIB": "1000" if alteration in NEED_LONG_BATCHES else "100"}
+    done = graypath.run("compare", old, new, *ONE_SIZE, "--json", status=1, env=env)
     result = json.loads(done.stdout)
     assert f"the new build, {new}, is wrong: {result['new']['fault']}" in done.stderr
     assert not result["ok"] and not result["new"]["right"] and result["cases"] == []

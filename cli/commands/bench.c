@@ -13,6 +13,7 @@
 #include "build_info.h"
 
 #include <inttypes.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -41,10 +42,23 @@ static bool stopped(void) {
     return stop_signal != 0;
 }
 
+/* The supervisor may be about to pass on a signal that has already ended the pipe's reader. */
+static void note_broken_pipe(int number) {
+    enum { PATIENCE_MS = 200 };
+    for (int waited = 0; waited < PATIENCE_MS && !stopped(); waited++) {
+        poll(NULL, 0, 1);
+    }
+    if (!stopped()) {
+        signal(number, SIG_DFL);
+        raise(number);
+    }
+}
+
 static void catch_stop_signals(void) {
-    static const int signals[] = {SIGINT, SIGTERM};
+    static const int signals[] = {SIGINT, SIGTERM, SIGPIPE};
     for (size_t i = 0; i < GP_LENGTH(signals); i++) {
-        if (signal(signals[i], note_stop) == SIG_IGN) { /* as in a script's background job */
+        if (signal(signals[i], signals[i] == SIGPIPE ? note_broken_pipe : note_stop) ==
+            SIG_IGN) { /* as in a script's background job */
             signal(signals[i], SIG_IGN);
         }
     }
