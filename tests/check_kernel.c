@@ -143,7 +143,7 @@ static void check_fixed_cases(uint64_t effort) {
     for (size_t i = 0; i < paths.count; i++) {
         methods_met |= gp_methods_of(paths.at[i]);
         gp_list_extent extent = gp_quick_extent(THREADS);
-        if (effort < 100 || strcmp(kernel, "scalar") == 0) {
+        if (effort < 100) {
             extent = (gp_list_extent){GP_ALL_WORKLOADS, .every_length = 70, .last_power = 1024,
                                       .threads = 1};
         } else if (i == 0) {
@@ -151,7 +151,10 @@ static void check_fixed_cases(uint64_t effort) {
         }
         gp_subject subject;
         if (open_subject(&subject, paths.at[i], 1)) {
-            require_no_fault(&subject, gp_check_fixed_cases(&checker, &subject, extent));
+            require_no_fault(&subject,
+                             strcmp(kernel, "scalar") == 0
+                                 ? gp_check_edge_cases(&checker, &subject, GP_ALL_WORKLOADS)
+                                 : gp_check_fixed_cases(&checker, &subject, extent));
             gp_close_subject(&subject);
         }
     }

@@ -14,6 +14,21 @@ static const int crash_signals[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT, SI
 
 static gp_worker_page *own_page;
 
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#include <sanitizer/lsan_interface.h>
+
+/* After a fork, LLVM's OpenMP drops what it had allocated. */
+const char *__lsan_default_suppressions(void) {
+    return "leak:libomp.so";
+}
+
+const char *__lsan_default_options(void) {
+    return "print_suppressions=0";
+}
+#endif
+#endif
+
 static void note_place(void) {
     own_page->thread = gp_thread_number();
     own_page->cpu = gp_current_cpu();
