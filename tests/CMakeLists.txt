@@ -109,6 +109,9 @@ foreach(suite IN LISTS suites)
     set(run ${pytest} ${CMAKE_CURRENT_SOURCE_DIR}/test_${suite}.py)
     if(suite STREQUAL "dispatch")
         list(PREPEND run ${with_avx2})
+    elseif(suite STREQUAL "data" AND GRAYPATH_SANITIZE)
+        # Hundreds of starts each, which are slow here, on code that the other tests reach too.
+        list(APPEND run -k "not error_cell_stops and not comment_stays")
     elseif(suite STREQUAL "prove_models")
         add_check(command.${suite}.avx ${need} simde ${run} -k "qemu[avx]")
         # A QEMU without AVX2 may also get pext wrong.

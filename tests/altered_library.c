@@ -87,15 +87,14 @@ static graypath_status spoiled_array32(const graypath *path, const uint64_t *n, 
                : !n && is("refuses-empty")                                   ? GRAYPATH_ERROR_NULL
                                                                              : status;
     }
-    y[count / 3] ^=
-        (is("700-to-900") && count >= 700 && count <= 900) ||
-        (is("streamed") && count >= path->routes[gp_call_index(GP_ARRAY, GP_NARROW)].bypass_from) ||
-        (is("threaded") && path->threads > 1) ||
-        (is("untouched") && path->threads == GP_THREADS_UNSET) ||
-        (is("threaded-and-streamed") && path->threads > 2 && count > 1 << 20) ||
-        (is("small-values") && count > 64 && are_small(n, count)) ||
-        (is("many-callers") && omp_get_thread_num() > 0) || (is("after-5000") && ++calls > 5000) ||
-        (is("wrong-when-timed") && timed);
+    const bool streamed = count >= path->routes[gp_call_index(GP_ARRAY, GP_NARROW)].bypass_from;
+    y[count / 3] ^= (is("700-to-900") && count >= 700 && count <= 900) ||
+                    (is("streamed") && streamed) || (is("threaded") && path->threads > 1) ||
+                    (is("untouched") && path->threads == GP_THREADS_UNSET) ||
+                    (is("threaded-and-streamed") && path->threads > 2 && streamed) ||
+                    (is("small-values") && count > 64 && are_small(n, count)) ||
+                    (is("many-callers") && omp_get_thread_num() > 0) ||
+                    (is("after-5000") && ++calls > 5000) || (is("wrong-when-timed") && timed);
     if (is("overrun")) {
         y[count] = 0;
     } else if (is("overread")) {

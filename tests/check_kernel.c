@@ -220,7 +220,9 @@ int main(int argc, char **argv) {
     }
     check_table(argv[2], "points.tsv", check_point);
     check_table(argv[2], "digests.tsv", check_digest);
-    check_fixed_cases(effort);
+    if (effort >= 100 || !gp_kernel_named(kernel)->threaded) { /* or it would repeat another's */
+        check_fixed_cases(effort);
+    }
     check_random_cases(effort);
     printf("%s: %" PRIu64 " checks passed\n", kernel, checks + checker.cases);
     gp_checker_release(&checker);

@@ -26,7 +26,8 @@ def found_by_verify(faulty, env, *job):
 
 def test_sound_kernels_pass(faulty):
     assert faulty.json("verify", "--count=1e5")["ok"]
-    assert "planted" in faulty("stress", "--seed=1", "--seconds=1", "--kernel=planted")
+    assert "planted" in faulty("stress", "--seed=1", "--seconds=0.3", "--kernel=planted",
+                               "--radix=1000")
     assert "ok: " in faulty("stress", "--seed=1", "--seconds=0.3")
 
 

@@ -1,4 +1,5 @@
 /* The parent of a stress run: it starts the workers, and adds up what they found. */
+#include "support/cpus.h"
 #include "support/memory.h"
 #include "verify/stress/worker.h"
 #include "verify/supervisor/supervisor.h"
@@ -99,6 +100,7 @@ void gp_stress(const gp_stress_options *options, gp_stress_result *result) {
     if (!gp_memory_fits("stress", GP_STRESS_WORKER_BYTES, &result->error)) {
         return;
     }
+    gp_allowed_cpus(); /* for the workers to inherit */
     shared_memory *shared = gp_new_shared(sizeof *shared);
     gp_supervisor supervisor;
     if (!gp_supervisor_init(&supervisor, workers_that_fit(options), options->hang_seconds) ||

@@ -1,4 +1,3 @@
-#include "support/cpus.h"
 #include "verify/supervisor/worker.h"
 
 #include <errno.h>
@@ -33,7 +32,6 @@ bool gp_supervisor_init(gp_supervisor *supervisor, size_t workers, double hang_s
     *supervisor = (gp_supervisor){.workers = calloc(workers, sizeof(gp_worker)),
                                   .count = workers,
                                   .hang_seconds = hang_seconds};
-    gp_allowed_cpus();        /* for the workers to inherit */
     signal(SIGCHLD, SIG_DFL); /* if inherited as ignored, no status would come back */
     sigemptyset(&supervisor->awaited);
     sigaddset(&supervisor->awaited, SIGCHLD);
