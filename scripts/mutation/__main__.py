@@ -106,7 +106,7 @@ class Laboratory:
                    [old for old in holders if old.unit.owner in (owner, SHARED)])
 
     def try_site(self, workshop: Workshop, site: Site) -> Mutant | None:
-        """None if the change does not compile, or leaves the same code. A survivor is tried again
+        """None if the change does not build, or leaves the same code. A survivor is tried again
         in a kernel with the widest vectors, as only those reach every lane of a table."""
         if site.key in self.settled:
             return self.settled[site.key]
@@ -115,7 +115,7 @@ class Laboratory:
             if mutant and kernel not in WIDEST:
                 continue
             units = workshop.mutate(site, originals)
-            if not units:
+            if not units or not workshop.links(units):
                 continue
             families = [family for family in self.families if kernel in {None, *family.kernels}]
             names = [set(Path(unit.source).with_suffix("").parts) for unit in units]

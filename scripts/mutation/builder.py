@@ -122,6 +122,12 @@ class Workshop:
             folder=self.link_folder)
         return program
 
+    def links(self, units: list[Unit]) -> bool:
+        try:
+            return bool(self.link(units))
+        except Failure:
+            return False
+
     def compile_unit_tests(self, like: Unit) -> None:
         for test in UNIT_TESTS:
             run(*like.command[:-1], self.root / "tests" / f"test_{test}.c", f"-I{self.root}", "-O2",
