@@ -89,6 +89,29 @@ static void a_kernel_for_a_class_covers_all_its_radices(void **state) {
     }
 }
 
+static void small_radices_have_their_own_methods(void **state) {
+    (void)state;
+    assert_true(gp_method_serves(GP_METHOD_binary, 2, GRAYPATH_GRAY_MODULAR));
+    assert_true(gp_method_serves(GP_METHOD_ternary, 3, GRAYPATH_GRAY_MODULAR));
+    assert_true(gp_method_serves(GP_METHOD_bytes, 5, GRAYPATH_GRAY_MODULAR));
+}
+
+static void an_estimated_quotient_is_within_its_bound(void **state) {
+    (void)state;
+    for (unsigned bits = 12; bits <= 64; bits++) {
+        const uint64_t greatest = UINT64_MAX >> (64 - bits);
+        for (uint64_t divisor = 3; divisor < gp_min(greatest, UINT32_MAX);
+             divisor += divisor / 3 + 2) {
+            const gp_reciprocal by = gp_estimating_reciprocal(divisor, greatest);
+            const uint64_t quotient = greatest / divisor;
+            const uint64_t estimate =
+                by.shift < 64 ? (greatest >> by.drop) * by.multiplier >> by.shift : 0;
+            assert_in_range(quotient - estimate, 0, 1 + (quotient >> 30) + (quotient >> 30 > 0));
+            assert_int_equal(gp_bit_length(greatest >> by.drop), gp_min(bits, 32));
+        }
+    }
+}
+
 static void scalar_is_never_ranked_first(void **state) {
     (void)state;
     for (gp_radix_class c = GP_BINARY; c < GP_RADIX_CLASSES; c++) {
@@ -99,6 +122,8 @@ static void scalar_is_never_ranked_first(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(small_radices_have_their_own_methods),
+        cmocka_unit_test(an_estimated_quotient_is_within_its_bound),
         cmocka_unit_test(scalar_is_never_ranked_first),
         cmocka_unit_test(the_longest_profile_is_read_back),
         cmocka_unit_test(a_kernel_for_a_class_covers_all_its_radices),

@@ -296,6 +296,10 @@ static void run_streamed(list *self, gp_subject *subject, size_t from, size_t la
         for (size_t count = 1; count < LONG; count += count / 3 + 1) {
             run_anywhere(self, ordinary(self, count));
         }
+        /* About the end of the first tile, unless the list is cut short. */
+        for (size_t count = 500; count < gp_min_size(last_power / 4, 1200); count += 5) {
+            run(self, ordinary(self, count), ODD);
+        }
         run_long(self, LONG);
         run_small_values(self, LONG);
         gp_set_subject_threads(subject, 1); /* which undoes that */

@@ -34,5 +34,5 @@ def render(inputs: Inputs) -> str:
     return section(
         "Covering a rectangle", "By `graypath_rect_to_n_cover`, on rectangles of random width, "
         "height and place. The excess is what a cover adds to their area. The best possible comes "
-        "from every exact run, where those are few enough to list. The target is 1 µs in radix 2.",
+        "from every exact run, where those are few enough to list.",
         *parts)
