@@ -33,7 +33,7 @@ def test_what_is_available_and_what_is_picked(graypath, cpu, extra, picked):
 
 @pytest.mark.parametrize("family, model", [(6, 0x55), (15, 0xAA), (23, 0x31), (26, 0x02)])
 def test_a_profile_is_named_for_the_cpu(graypath, family, model):
-    cpu = f"Nehalem,family={family},model={model},stepping=7,model-id={NAME}"
+    cpu = f"Nehalem,family={family},model={model},stepping=7,model-id={NAME} "
     facts = Command("qemu-x86_64", "-cpu", cpu, *graypath.prefix).json("kernels")
     assert f"/GenuineIntel-{family}-{model}-7-" in facts["profile"]["file"]
     assert facts["cpu"] == NAME
@@ -58,3 +58,10 @@ def test_the_built_in_sizes_of_an_array(graypath, radix, vectors_from, threads_f
                        for key in ("choices", "limits"))
     assert min(int(row["from"]) for row in choices if row["kernel"] == "avx2") == vectors_from
     assert int(limits[0]["threads_from"]) == threads_from
+
+
+def test_a_profile_is_read_with_standard_input_closed(graypath):
+    Path("cut.profile").write_text("graypath-profile 2\n")
+    env = {"GRAYPATH_PROFILE": "cut.profile"}
+    assert graypath.json("kernels", env=env, preexec_fn=lambda: os.close(0))["profile"] == (
+        graypath.json("kernels", env=env)["profile"])

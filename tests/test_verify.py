@@ -189,3 +189,8 @@ def test_a_full_disk_keeps_the_last_state(graypath):
     assert process.wait() == 2 and b"cannot write state.json" in process.stderr.read()
     assert json.loads(Path("state.json").read_text())["job"]["count"] == str(2**50)
     assert os.listdir() == ["state.json"]
+
+
+def test_stored_shared_points_are_kept(graypath):
+    merged = graypath.json("merge", DATA / "version-1" / "shared-result.json")
+    assert {row["shared_points"] for row in merged["kernels"][1:]} == {str(2**19)}
