@@ -205,7 +205,7 @@ def test_stress_finds_in_its_fixed_list(faulty, fault, victim, kernels, finding)
 
 @pytest.mark.parametrize("seed", [5, 6])
 def test_a_random_case_replays(faulty, seed):
-    env = plant("count", n=1100 + seed)
+    env = plant("count", n=1300 + seed)
     found = replay_of(faulty, env, "--seed", seed, "--seconds=200", "--radix=2^16",
                       "--kernel=planted")
     assert f"--seed {seed} --case " in found

@@ -63,7 +63,7 @@ def test_a_seed_draws_the_same_on_other_cpus(faulty, cpu):
 def test_the_first_failure_is_the_same_for_any_number_of_workers(faulty, fault):
     findings = {faulty.run("stress", "--seed=3", "--seconds=200", "--kernel=planted", "--threads",
                            workers, "--radix=2^16", status=1,
-                           env={"FAULT": fault, "FAULT_N": "1105"}).stderr
+                           env={"FAULT": fault, "FAULT_N": "1305"}).stderr
                 for workers in (1, 2, 7)}
     assert len(findings) == 1
 

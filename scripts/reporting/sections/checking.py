@@ -97,10 +97,10 @@ def describe(data: dict[str, Any]) -> list[str]:
               ([row["workload"], row["wrapped"], times(row["ratio"]), figure(row["peak_mib"])]
                for row in data["openmp"])),
         f"`soak` runs {rate_in_words(soak['rate'])} points/s on each CPU, "
-        f"{times(soak['to_stress'])} those of `stress`, in "
+        f"{times(soak['to_stress'])} those of `stress` with its fixed list, in "
         f"{figure(soak['peak_mib'])} MiB each. On {escape(str(soak['cpus']))} at once it runs "
         f"{times(soak['scaling'])} as fast as on each alone. These are "
-        f"medians of {PAIRS} rounds of a second each."]
+        f"medians of {PAIRS} rounds of a second each, which include the slow edge cases."]
 
 
 def render(inputs: Inputs) -> str:
