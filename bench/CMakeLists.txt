@@ -3,28 +3,27 @@ find_path(GLM_INCLUDE_DIR glm/gtc/bitfield.hpp REQUIRED)
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_EXTENSIONS OFF)
 
-file(GLOB sources CONFIGURE_DEPENDS *.c */*.c *.cpp)
-list(FILTER sources EXCLUDE REGEX "/rivals/[^/]*$|_main\\.c$")
+file(GLOB sources CONFIGURE_DEPENDS */*.c shim/*.cpp)
+list(FILTER sources EXCLUDE REGEX "/peers/[^/]*$")
 add_library(graypath_bench STATIC ${sources})
 target_link_libraries(graypath_bench PUBLIC graypath_verify m
     PRIVATE benchmark::benchmark ${CMAKE_DL_LIBS})
 target_compile_definitions(graypath_bench PRIVATE
     GP_MIN_TIME_HAS_UNITS=$<VERSION_GREATER_EQUAL:${benchmark_VERSION},1.8>)
-set_source_files_properties(cycles.c PROPERTIES COMPILE_OPTIONS -O2) # its sum must be in a register
+set_source_files_properties(timing/cycles.c PROPERTIES COMPILE_OPTIONS -O2) # its sum must be in a register
 
 add_executable(measure-covers covers_main.c)
 target_link_libraries(measure-covers PRIVATE graypath_bench)
 
 # The peers and the store loop, as fast as a user could build them for one instruction set.
 function(add_tier tier vector_bytes)
-    add_library(graypath_rivals_${tier} OBJECT rivals/peer.cpp rivals/plain.c
-        rivals/store_loop.c)
-    target_link_libraries(graypath_rivals_${tier} PRIVATE graypath_internal)
-    target_include_directories(graypath_rivals_${tier} SYSTEM PRIVATE ${GLM_INCLUDE_DIR})
-    target_compile_definitions(graypath_rivals_${tier} PRIVATE GP_PEER_NAME=gp_peer_${tier}
+    add_library(graypath_peers_${tier} OBJECT peers/glm.cpp peers/powers.c peers/store_loop.c)
+    target_link_libraries(graypath_peers_${tier} PRIVATE graypath_internal)
+    target_include_directories(graypath_peers_${tier} SYSTEM PRIVATE ${GLM_INCLUDE_DIR})
+    target_compile_definitions(graypath_peers_${tier} PRIVATE GP_PEER_NAME=gp_peer_${tier}
         GP_PLAIN_NAME=gp_plain_${tier} GP_STORE_NAME=gp_store_${tier} GP_STORE_BYTES=${vector_bytes})
-    target_compile_options(graypath_rivals_${tier} PRIVATE -O3 ${ARGN})
-    target_sources(graypath_bench PRIVATE $<TARGET_OBJECTS:graypath_rivals_${tier}>)
+    target_compile_options(graypath_peers_${tier} PRIVATE -O3 ${ARGN})
+    target_sources(graypath_bench PRIVATE $<TARGET_OBJECTS:graypath_peers_${tier}>)
 endfunction()
 add_tier(base 16)
 if(GP_X86_64)

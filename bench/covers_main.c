@@ -1,6 +1,6 @@
 /* Prints, as JSON, the time of a cover of 16 runs and the area that it adds, beside the least that
  * any cover could add. */
-#include "bench/stopwatch.h"
+#include "bench/timing/stopwatch.h"
 #include "kernels/internal.h"
 #include "verify/path_options.h"
 

@@ -1,5 +1,5 @@
 #include "cli/ranking.h"
-#include "bench/cpu_name.h"
+#include "bench/timing/cpu_name.h"
 #include "cli/timing_text.h"
 
 #include <inttypes.h>

@@ -1,7 +1,7 @@
 #ifndef GP_RANKING_H
 #define GP_RANKING_H
 
-#include "bench/suites.h"
+#include "bench/cases/suites.h"
 
 #include <stdio.h>
 

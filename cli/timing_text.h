@@ -2,7 +2,7 @@
 #ifndef GP_TIMING_TEXT_H
 #define GP_TIMING_TEXT_H
 
-#include "bench/statistics.h"
+#include "bench/timing/statistics.h"
 #include "kernels/base.h"
 
 typedef struct {

@@ -10,7 +10,7 @@ ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT / "tests" / "data"
 APPLY_TYPES = ("TsF", "Ts", "Fs", "FsT", "sT", "sF")
 GRAY_TYPES = ("reflected", "modular")
-sys.path.append(str(ROOT / "scripts"))  # for the package `reporting`
+sys.path += [str(ROOT / "bench"), str(ROOT / "scripts")]  # for their Python packages
 
 
 def path_flags(radix, apply="TsF", gray="reflected"):

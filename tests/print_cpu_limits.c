@@ -6,7 +6,7 @@
  *   shares MASK:QUOTA:GROUP...      the share of each of these processes
  *   pin                             each allowed CPU, and the CPU that a thread pinned to it is on
  */
-#include "bench/core_kind.h"
+#include "bench/timing/core_kind.h"
 #include "support/memory.h"
 #include "support/thread_count.h"
 

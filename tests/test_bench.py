@@ -13,8 +13,8 @@ from xml.etree import ElementTree
 
 import pytest
 from conftest import ROOT, Command
-from reporting.ratios import paired_ratio
-from reporting.runs import make_run, read_json
+from report.ratios import paired_ratio
+from report.runs import make_run, read_json
 from test_threads import mock_system
 
 QUICK = ("--benchmark_min_time=0.0001", "--benchmark_repetitions=3")

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 from conftest import Command
-from reporting import mpi
+from report import mpi
 from test_verify import LONG, wait_for_state
 
 JOB = ("verify", "--radix=3", "--start=12345", "--count=3e6")

@@ -3,8 +3,8 @@ import json
 
 from conftest import DATA, ROOT
 from mutation.sites import find_sites
-from reporting.sections import checking
-from reporting.sections.mutation import describe
+from report.sections import checking
+from report.sections.mutation import describe
 
 SOURCE = """#include <stdint.h>
 /* 1 < 2 */

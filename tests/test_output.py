@@ -20,7 +20,7 @@ def write(request, graypath):
     """Writes 12 1 to a name."""
     if request.param == "command":
         return lambda name, **options: graypath.run("xy", 123, "--output", name, **options)
-    script = Command(sys.executable, "-B", "-c", REPORT, ROOT / "scripts" / "reporting")
+    script = Command(sys.executable, "-B", "-c", REPORT, ROOT / "bench" / "report")
     return script.run
 
 

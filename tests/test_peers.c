@@ -1,5 +1,5 @@
 /* The peers are subjects too, and pass the fixed list in the calls that they have. */
-#include "bench/rivals.h"
+#include "bench/peers/peers.h"
 #include "verify/contract/fixed_cases.h"
 
 #include <setjmp.h>

@@ -10,9 +10,9 @@ from xml.etree import ElementTree
 
 import pytest
 from conftest import DATA, ROOT, Command
-from reporting import sections
-from reporting.cpu_names import microarchitecture
-from reporting.ratios import Ratio, judge
+from report import sections
+from report.cpu_names import microarchitecture
+from report.ratios import Ratio, judge
 
 STORED = DATA / "version-1" / "bench.json"
 PAIRED = DATA / "version-1" / "bench-paired.json.gz"

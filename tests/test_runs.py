@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from conftest import DATA, ROOT, Command, path_flags
-from reporting.sections import covers
+from report.sections import covers
 
 HUGE = ("rect-to-n-runs", 1, 1, 2**32 - 2, 2**32 - 2)
 

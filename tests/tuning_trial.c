@@ -5,7 +5,7 @@
  *
  * CALL counts range, array and inverse, each in 32 and 64 bits, from 0. Each line has a size, the
  * best rival, auto's speed over it with its interval, and what streaming gains. */
-#include "bench/placement.h"
+#include "bench/timing/placement.h"
 #include "bench/tune/race.h"
 
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #ifndef GP_COMPARISON_H
 #define GP_COMPARISON_H
 
-#include "bench/statistics.h"
+#include "bench/timing/statistics.h"
 #include "verify/fault.h"
 #include "verify/subject/build.h"
 

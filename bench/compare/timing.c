@@ -1,8 +1,8 @@
 /* Each duel is played in stages that double its rounds, until its verdict is settled. */
+#include "bench/cases/workspace.h"
 #include "bench/compare/comparison.h"
-#include "bench/placement.h"
-#include "bench/stopwatch.h"
-#include "bench/workspace.h"
+#include "bench/timing/placement.h"
+#include "bench/timing/stopwatch.h"
 #include "support/clock.h"
 #include "verify/contract/output.h"
 

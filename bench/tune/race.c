@@ -1,5 +1,5 @@
 #include "bench/tune/race.h"
-#include "bench/stopwatch.h"
+#include "bench/timing/stopwatch.h"
 #include "support/clock.h"
 
 enum { FEWEST_ROUNDS = 3, FIRST_ROUNDS = 7, MOST_ROUNDS = 41 };

@@ -2,8 +2,8 @@
 #ifndef GP_RACE_H
 #define GP_RACE_H
 
-#include "bench/rounds.h"
-#include "bench/workspace.h"
+#include "bench/cases/workspace.h"
+#include "bench/timing/rounds.h"
 #include "verify/subject/subject.h"
 
 enum { GP_WINDOW = 1 << 17 }; /* points */

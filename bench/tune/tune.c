@@ -1,5 +1,5 @@
 #include "bench/tune/tune.h"
-#include "bench/placement.h"
+#include "bench/timing/placement.h"
 #include "bench/tune/race.h"
 #include "support/clock.h"
 

@@ -1,6 +1,6 @@
 #include "bench/compare/comparison.h"
-#include "bench/cpu_name.h"
-#include "bench/placement.h"
+#include "bench/timing/cpu_name.h"
+#include "bench/timing/placement.h"
 #include "cli/cli.h"
 #include "cli/data/number.h"
 #include "cli/supervised.h"

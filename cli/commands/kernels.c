@@ -1,4 +1,4 @@
-#include "bench/cpu_name.h"
+#include "bench/timing/cpu_name.h"
 #include "cli/cli.h"
 #include "kernels/internal.h"
 

@@ -1,6 +1,6 @@
 #include "bench/tune/tune.h"
-#include "bench/cpu_name.h"
-#include "bench/placement.h"
+#include "bench/timing/cpu_name.h"
+#include "bench/timing/placement.h"
 #include "bench/tune/admission.h"
 #include "cli/cli.h"
 #include "cli/data/file_kind.h"

@@ -10,8 +10,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, TypeVar
 
-from reporting import files
-from reporting.sections.mutation import CHECKS, is_caught
+from report import files
+from report.sections.mutation import CHECKS, is_caught
 
 from .builder import (SANITIZE, SHARED, UNIT_TESTS, Failure, Original, Unit, Workshop,
                       build_command, list_units, run)
