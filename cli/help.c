@@ -115,7 +115,8 @@ static const struct {
      "Loads two builds of the library, checks each, and times them in pairs. The status\n"
      "is 1 if the new one is wrong or slower. --kernel may be a list.\n\n"
      "  --workload LIST   time only these of range, array and inverse (default: all)\n"
-     "  --count C         time only calls of C points (default: six sizes from 1 to 2^22)\n"
+     "  --count C         time only calls of C points (default: six sizes from 1 to 2^22);\n"
+     "                    1 includes graypath_n_to_xy and graypath_xy_to_n\n"
      "  --threshold P     the least change that counts, in percent (default: 5)\n"
      "  --json            print the result as JSON\n\n"
      "example: graypath compare old/libgraypath.so build/libgraypath.so --radix 3\n"},

@@ -30,7 +30,8 @@ def test_one_file_given_twice_ties_in_every_call(graypath, library):
                            env={"GRAYPATH_MEMORY_MIB": "1000"})
     assert result["new"]["all_cases"]
     assert result["ok"] and {case["verdict"] for case in result["cases"]} == {"tie"}
-    assert len({(case["workload"], case["bits"], case["points"]) for case in result["cases"]}) == 36
+    assert len({(case["call"], case["workload"], case["bits"], case["points"])
+                for case in result["cases"]}) == 38
     assert all(0 < case["low"] <= case["ratio"] <= case["high"] for case in result["cases"])
     stored = json.loads((DATA / "version-1" / "compare.json").read_text())
     assert (result["format"], result["version"]) == (stored["format"], stored["version"])

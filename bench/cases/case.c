@@ -7,7 +7,7 @@
 #include <stdio.h>
 
 const char *const gp_task_names[] = {
-    "range", "array",  "inverse",     "stream",      "point",         "new",
+    "range", "array",  "inverse",     "stream",      "point",         "inverse-point", "new",
     "hash",  "digest", "check-range", "check-array", "check-inverse", "check-scatter"};
 
 static void name_case(gp_case *benchmark) {
@@ -31,8 +31,8 @@ static void name_case(gp_case *benchmark) {
 }
 
 gp_function gp_case_function(const gp_case_spec *spec) {
-    if (spec->task == GP_TASK_POINT) {
-        return (gp_function){GP_ARRAY, GP_WIDE, GP_SINGLE};
+    if (gp_is_single(spec->task)) {
+        return (gp_function){gp_task_workload(spec->task), GP_WIDE, GP_SINGLE};
     }
     const bool streams = spec->task == GP_TASK_STREAM && spec->subject.kind == GP_BY_KERNEL;
     return (gp_function){gp_task_workload(spec->task), spec->wide, streams ? GP_STREAM : GP_BATCH};

@@ -13,10 +13,11 @@ typedef enum {
     GP_TASK_RANGE = GP_RANGE,
     GP_TASK_ARRAY = GP_ARRAY,
     GP_TASK_INVERSE = GP_INVERSE,
-    GP_TASK_STREAM, /* a streaming call, with a callback that does nothing */
-    GP_TASK_POINT,  /* a call of graypath_n_to_xy for each N */
-    GP_TASK_NEW,    /* graypath_new and graypath_free */
-    GP_TASK_HASH,   /* the digest's hash alone */
+    GP_TASK_STREAM,        /* a streaming call, with a callback that does nothing */
+    GP_TASK_POINT,         /* a call of graypath_n_to_xy for each N */
+    GP_TASK_INVERSE_POINT, /* a call of graypath_xy_to_n for each point */
+    GP_TASK_NEW,           /* graypath_new and graypath_free */
+    GP_TASK_HASH,          /* the digest's hash alone */
     /* digest_cases.h: all that verify does for one kernel's range; and, beside its parts, for
      * each of its workloads in their order. */
     GP_TASK_DIGEST,
@@ -26,12 +27,16 @@ typedef enum {
     GP_TASK_CHECK_SCATTER,
 } gp_task;
 
+GP_INLINE bool gp_is_single(gp_task task) {
+    return task == GP_TASK_POINT || task == GP_TASK_INVERSE_POINT;
+}
+
 /* The workload whose buffers a task uses. */
 GP_INLINE gp_workload gp_task_workload(gp_task task) {
     if (task <= GP_TASK_INVERSE) {
         return (gp_workload)task;
     }
-    return task == GP_TASK_POINT ? GP_ARRAY : GP_RANGE;
+    return task == GP_TASK_POINT ? GP_ARRAY : task == GP_TASK_INVERSE_POINT ? GP_INVERSE : GP_RANGE;
 }
 
 typedef enum {

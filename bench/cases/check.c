@@ -5,7 +5,7 @@
 enum { SAMPLE = 32768 };
 
 static bool has_points(const gp_case_spec *spec) {
-    return spec->subject.kind <= GP_BY_PEER && spec->task <= GP_TASK_POINT;
+    return spec->subject.kind <= GP_BY_PEER && spec->task <= GP_TASK_INVERSE_POINT;
 }
 
 void gp_spoil_case(const gp_case *benchmark) {

@@ -5,7 +5,7 @@
 
 static bool lay_out(gp_case *benchmark) {
     const gp_case_spec *spec = &benchmark->spec;
-    const bool in_blocks = spec->task >= GP_TASK_STREAM && spec->task != GP_TASK_POINT;
+    const bool in_blocks = spec->task >= GP_TASK_STREAM && !gp_is_single(spec->task);
     const gp_function function = gp_case_function(spec);
     benchmark->left_out =
         !gp_workspace_batch(benchmark->workspace, spec->path, function.workload, function.wide,

@@ -300,7 +300,13 @@ static void calls_suite(const builder *to) {
     gp_case_spec spec = {.task = GP_TASK_POINT, .path = to->options->path, .count = 512};
     add_rivals(to, spec);
     spec.wide = true;
-    add_kernel(to, spec, "auto");
+    static const uint32_t others[] = {2, 3, 10, 31};
+    for (size_t i = 0; i <= GP_LENGTH(others); i++) {
+        for (spec.task = GP_TASK_POINT; gp_is_single(spec.task); spec.task++) {
+            add_kernel(to, spec, "auto");
+        }
+        spec.path.radix = others[i % GP_LENGTH(others)];
+    }
     /* 15 and 40 have the largest tables. */
     static const uint32_t radices[] = {2, 3, 15, 40, 1000, UINT32_MAX};
     for (size_t i = 0; i < GP_LENGTH(radices); i++) {

@@ -11,11 +11,11 @@ enum { GP_OLD, GP_NEW, GP_BUILDS };
 /* One call at one size. */
 typedef struct {
     char kernel[32];
-    gp_call_kind call;
+    gp_function call;
     size_t count;
 
     size_t rounds;
-    double seconds[GP_BUILDS]; /* of a call */
+    double seconds[GP_BUILDS]; /* of a call, or of a single point */
     gp_ratio ratio;            /* the new speed over the old */
     gp_verdict verdict;
     bool settled; /* false if the noise still hides which side of the threshold it is on */

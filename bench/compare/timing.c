@@ -10,6 +10,12 @@
  * is loaded several times, and the copies take turns. */
 enum { COPIES = 7 };
 
+enum { SINGLE_POINTS = 2048 }; /* that single calls go through */
+
+static size_t points_in_batch(const gp_duel *duel) {
+    return duel->call.form == GP_SINGLE ? SINGLE_POINTS : duel->count;
+}
+
 enum { STAGES = 2, FIRST_ROUNDS = 12 * COPIES, OUTLIERS = 2 };
 
 /* A turn is far shorter than a scheduler's time slice, so that most are not interrupted. */
@@ -64,15 +70,16 @@ static bool lay_out(gp_workspace *workspace, const gp_duel *duel, arena *in, gp_
     bool working = true;
     for (size_t i = 0; working && i < GP_PLACES; i++) {
         workspace->round = i;
-        working = gp_workspace_batch(workspace, in->comparison->path, duel->call.workload,
-                                     duel->call.wide, duel->count, GP_ALIGNED, &in->batches[i]);
+        working =
+            gp_workspace_batch(workspace, in->comparison->path, duel->call.workload,
+                               duel->call.wide, points_in_batch(duel), GP_ALIGNED, &in->batches[i]);
     }
     return working || gp_fail(error, "%s", workspace->shortage.text);
 }
 
 static bool play_duel(gp_duel *duel, arena *in, gp_error *error) {
     const gp_comparison *comparison = in->comparison;
-    in->function = (gp_function){duel->call.workload, duel->call.wide, GP_BATCH};
+    in->function = duel->call;
     in->watch = (gp_stopwatch){.run = run_build, .user = in, .turn_seconds = TURN_SECONDS};
     /* Each look at the interval is one more chance of an error. */
     in->rounds = gp_rounds_start(GP_BUILDS, comparison->duel_count * STAGES);
@@ -95,7 +102,8 @@ static bool play_duel(gp_duel *duel, arena *in, gp_error *error) {
     duel->verdict = gp_judge(duel->ratio, comparison->threshold);
     duel->rounds = rounds->count;
     for (size_t build = 0; build < GP_BUILDS; build++) {
-        duel->seconds[build] = gp_rounds_seconds(rounds, build).median;
+        duel->seconds[build] = gp_rounds_seconds(rounds, build).median * (double)duel->count /
+                               (double)points_in_batch(duel);
     }
     gp_rounds_release(rounds);
     return working || gp_fail(error, "out of memory");

@@ -17,6 +17,8 @@
 
 enum { IN_L2 = 32768, PAST_THE_CACHES = 1 << 22, MOST_POINTS = 1 << 28 };
 static const size_t usual_counts[] = {1, 16, 64, 2048, IN_L2, PAST_THE_CACHES};
+static const gp_function single_calls[] = {{GP_ARRAY, GP_WIDE, GP_SINGLE},
+                                           {GP_INVERSE, GP_WIDE, GP_SINGLE}};
 static const char *const build_names[GP_BUILDS] = {"old", "new"};
 
 /* In memory that the workers share. */
@@ -35,18 +37,28 @@ static bool read_threshold(const char *text, double *threshold, gp_error *error)
            gp_fail(error, "--threshold: %s is not a percentage of 0 or more", gp_quote(text).text);
 }
 
+static void add_duel(gp_comparison *comparison, const char *kernel, unsigned workloads,
+                     gp_function call, size_t count) {
+    if (workloads >> call.workload & 1) {
+        gp_duel *duel = &comparison->duels[comparison->duel_count++];
+        *duel = (gp_duel){.call = call, .count = count};
+        gp_append(duel->kernel, sizeof duel->kernel, "%s", kernel);
+    }
+}
+
 static void add_duels(gp_comparison *comparison, const char *kernel, unsigned workloads,
                       size_t only_count) {
     const size_t most = strcmp(kernel, "scalar") == 0 ? 2048 : SIZE_MAX; /* or it takes minutes */
     for (size_t call = 0; call < GP_TUNED_CALLS; call++) {
-        for (size_t i = 0; i < (only_count ? 1 : GP_LENGTH(usual_counts)); i++) {
-            if (workloads >> gp_calls[call].workload & 1 && usual_counts[i] <= most) {
-                gp_duel *duel = &comparison->duels[comparison->duel_count++];
-                *duel = (gp_duel){.call = gp_calls[call],
-                                  .count = only_count ? only_count : usual_counts[i]};
-                gp_append(duel->kernel, sizeof duel->kernel, "%s", kernel);
-            }
+        const gp_function batch = {gp_calls[call].workload, gp_calls[call].wide, GP_BATCH};
+        for (size_t i = 0;
+             i < (only_count ? 1 : GP_LENGTH(usual_counts)) && usual_counts[i] <= most; i++) {
+            add_duel(comparison, kernel, workloads, batch,
+                     only_count ? only_count : usual_counts[i]);
         }
+    }
+    for (size_t i = 0; only_count <= 1 && i < GP_LENGTH(single_calls); i++) {
+        add_duel(comparison, kernel, workloads, single_calls[i], 1);
     }
 }
 
@@ -62,7 +74,9 @@ static bool list_duels(session *self, const gp_options *options, gp_error *error
         names += *c == ',';
     }
     gp_comparison *comparison = &self->comparison;
-    self->duel_bytes = names * GP_TUNED_CALLS * GP_LENGTH(usual_counts) * sizeof(gp_duel);
+    self->duel_bytes = names *
+                       (GP_TUNED_CALLS * GP_LENGTH(usual_counts) + GP_LENGTH(single_calls)) *
+                       sizeof(gp_duel);
     comparison->duels = gp_new_shared(self->duel_bytes);
     if (!comparison->duels) {
         return gp_fail(error, "out of memory");
@@ -80,10 +94,21 @@ static bool list_duels(session *self, const gp_options *options, gp_error *error
     return true;
 }
 
+static gp_figure call_text(gp_function call) {
+    gp_figure name = {""};
+    if (call.form == GP_SINGLE) {
+        gp_append(name.text, sizeof name.text, call.workload == GP_INVERSE ? "xy_to_n" : "n_to_xy");
+    } else {
+        gp_append(name.text, sizeof name.text, "%-7s %d-bit", gp_workload_names[call.workload],
+                  call.wide ? 64 : 32);
+    }
+    return name;
+}
+
 static void show_progress(const gp_comparison *comparison, size_t index) {
     const gp_duel *duel = &comparison->duels[index];
-    gp_show_progress(index, comparison->duel_count, "%s, %s points",
-                     gp_workload_names[duel->call.workload], gp_size_text(duel->count).text);
+    gp_show_progress(index, comparison->duel_count, "%s, %s points", call_text(duel->call).text,
+                     gp_size_text(duel->count).text);
 }
 
 static bool is_wrong(const gp_comparison *comparison, int build) {
@@ -198,8 +223,7 @@ static void print_text(const session *self) {
            "new to old (95%)");
     for (size_t i = 0; i < comparison->duel_count; i++) {
         const gp_duel *duel = &comparison->duels[i];
-        printf("%-10s %-7s %d-bit %7s %14s %14s  %-18s %s%s\n", duel->kernel,
-               gp_workload_names[duel->call.workload], duel->call.wide ? 64 : 32,
+        printf("%-10s %-14s %7s %14s %14s  %-18s %s%s\n", duel->kernel, call_text(duel->call).text,
                gp_size_text(duel->count).text, gp_rate_text(rate(duel, GP_OLD)).text,
                gp_rate_text(rate(duel, GP_NEW)).text, gp_ratio_text(duel->ratio).text,
                gp_verdict_names[duel->verdict], duel->settled ? "" : "?");
@@ -223,7 +247,8 @@ static json_t *build_json(const gp_comparison *comparison, int build) {
 }
 
 static json_t *duel_json(const gp_duel *duel) {
-    return json_pack("{ss ss si sI sI sf sf sf sf sf ss sb}", "kernel", duel->kernel, "workload",
+    return json_pack("{ss ss ss si sI sI sf sf sf sf sf ss sb}", "kernel", duel->kernel, "call",
+                     duel->call.form == GP_SINGLE ? "point" : "batch", "workload",
                      gp_workload_names[duel->call.workload], "bits", duel->call.wide ? 64 : 32,
                      "points", (json_int_t)duel->count, "rounds", (json_int_t)duel->rounds,
                      "old_rate", rate(duel, GP_OLD), "new_rate", rate(duel, GP_NEW), "ratio",

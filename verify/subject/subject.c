@@ -171,6 +171,12 @@ GP_INLINE graypath_status repeat(const gp_subject *subject, gp_workload workload
             if (form == GP_STREAM) {
                 status = b.wide ? calls->stream64(path, start, start + (b.count - 1), take64, NULL)
                                 : calls->stream32(path, start, start + (b.count - 1), take32, NULL);
+            } else if (form == GP_SINGLE && workload == GP_INVERSE) {
+                for (size_t i = 0; i < b.count && !status; i++) {
+                    status =
+                        calls->xy_to_n(path, gp_get(b.in[0], GP_WIDE, i),
+                                       gp_get(b.in[1], GP_WIDE, i), gp_at(b.out[0], GP_WIDE, i));
+                }
             } else if (form == GP_SINGLE) {
                 for (size_t i = 0; i < b.count && !status; i++) {
                     status = calls->n_to_xy(path, n[i], gp_at(b.out[0], GP_WIDE, i),
@@ -190,9 +196,13 @@ GP_INLINE graypath_status repeat(const gp_subject *subject, gp_workload workload
 
 graypath_status gp_repeat_call(const gp_subject *subject, gp_function function, gp_batch *batch,
                                uint64_t times) {
-    if (function.form != GP_BATCH) {
-        return function.form == GP_STREAM ? repeat(subject, GP_RANGE, GP_STREAM, batch, times)
-                                          : repeat(subject, GP_ARRAY, GP_SINGLE, batch, times);
+    if (function.form == GP_STREAM) {
+        return repeat(subject, GP_RANGE, GP_STREAM, batch, times);
+    }
+    if (function.form == GP_SINGLE) {
+        return function.workload == GP_INVERSE
+                   ? repeat(subject, GP_INVERSE, GP_SINGLE, batch, times)
+                   : repeat(subject, GP_ARRAY, GP_SINGLE, batch, times);
     }
     switch (function.workload) {
     case GP_RANGE: return repeat(subject, GP_RANGE, GP_BATCH, batch, times);

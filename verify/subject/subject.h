@@ -44,7 +44,7 @@ graypath_status gp_call_stream(const gp_subject *subject, bool wide, uint64_t fi
 
 /* For timing: makes the call `times` times, and returns a status that was not OK, if any. A range
  * moves on each time, and `batch` is left as that of the last call. Single points go through the
- * batch's N one by one, and a stream's blocks are dropped. */
+ * batch's input one by one, and a stream's blocks are dropped. */
 graypath_status gp_repeat_call(const gp_subject *subject, gp_function function, gp_batch *batch,
                                uint64_t times);
 
