@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from .runs import LIMITS, Case, Run
-from .targets import L1, L2, WORKLOADS
+from .headline import L1, L2, WORKLOADS
 from .text import path_name, points, printable
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.

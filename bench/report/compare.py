@@ -4,7 +4,7 @@ The machine may have changed too. The peers and limits are the same code in both
 judged by how it has moved against them, and not against the clock.
 """
 import statistics
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from .ratios import Ratio, judge, paired_ratio
 from .runs import Case, Run
@@ -99,3 +99,15 @@ def compare(old: Run, new: Run, threshold: float) -> tuple[str, bool]:
              table(["case", "old, billion points/s", "new", "change", "threshold", ""], rows),
              *(f"Failed in the new run: {escape(text)}" for text in sorted(set(new.failures)))]
     return "\n\n".join(part for part in parts if part), worse
+
+
+def slowed(run: Run, subject: str, slowdown: float) -> Run:
+    """The run as it would be if that subject took so much longer: for trials of the gate."""
+    def slow(case: Case) -> Case:
+        by = Ratio(*[1 + slowdown] * 3)
+        return replace(case, rate=case.rate / by.median,
+                       rates=tuple(rate / by.median for rate in case.rates),
+                       ratios={name: ratio.over(by) for name, ratio in case.ratios.items()})
+
+    return replace(run, cases={name: slow(case) if case.subject == subject else case
+                               for name, case in run.cases.items()})

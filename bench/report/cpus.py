@@ -9,7 +9,7 @@ from typing import Any, Optional
 from . import files
 from .cpu_names import full_name, microarchitecture
 from .runs import BadInput, Run, positive, read_json
-from .targets import DEFAULT, L1, MEMORY, WORKLOADS
+from .headline import DEFAULT, L1, MEMORY, WORKLOADS
 from .text import figure, giga, points, section, table, times
 
 FORMAT, VERSION = "graypath-cpu", 1

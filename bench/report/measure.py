@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from . import files, mpi
-from .targets import DEFAULT
+from .headline import DEFAULT
 
 REPETITIONS = 5
 VERIFIED = 1 << 33

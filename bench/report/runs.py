@@ -12,7 +12,7 @@ from typing import Any, Optional
 
 from .cpu_names import full_name
 from .ratios import LEAST_DIFFERENCE, Ratio, judge
-from .targets import DEFAULT
+from .headline import DEFAULT
 from .text import points
 
 FORMAT = 1

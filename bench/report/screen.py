@@ -1,7 +1,7 @@
 """The answer of one run, on one screen of plain text."""
 from .cpus import answer_of
 from .runs import Run
-from .targets import L1, L2, MEMORY, WORKLOADS
+from .headline import L1, L2, MEMORY, WORKLOADS
 from .text import figure, path_name, points, printable, rate_in_words
 
 PLACES = {L1: "L1", L2: "L2", MEMORY: "memory"}
