@@ -17,11 +17,13 @@ target_link_libraries(measure-covers PRIVATE graypath_bench)
 
 # The peers and the store loop, as fast as a user could build them for one instruction set.
 function(add_tier tier vector_bytes)
-    add_library(graypath_peers_${tier} OBJECT peers/glm.cpp peers/powers.c peers/store_loop.c)
+    add_library(graypath_peers_${tier} OBJECT peers/glm.cpp peers/powers.c peers/divisions.c
+        peers/store_loop.c)
     target_link_libraries(graypath_peers_${tier} PRIVATE graypath_internal)
     target_include_directories(graypath_peers_${tier} SYSTEM PRIVATE ${GLM_INCLUDE_DIR})
     target_compile_definitions(graypath_peers_${tier} PRIVATE GP_PEER_NAME=gp_peer_${tier}
-        GP_PLAIN_NAME=gp_plain_${tier} GP_STORE_NAME=gp_store_${tier} GP_STORE_BYTES=${vector_bytes})
+        GP_PLAIN_NAME=gp_plain_${tier} GP_POWERS_NAME=gp_powers_${tier}
+        GP_STORE_NAME=gp_store_${tier} GP_STORE_BYTES=${vector_bytes})
     target_compile_options(graypath_peers_${tier} PRIVATE -O3 ${ARGN})
     target_sources(graypath_bench PRIVATE $<TARGET_OBJECTS:graypath_peers_${tier}>)
 endfunction()

@@ -283,8 +283,9 @@ static void add_radix(const builder *to, uint32_t radix, bool every_apply_type) 
 
 static void radices_suite(const builder *to) {
     static const uint32_t radices[] = {
-        2,  3,   4,   5,   6,   7,    8,    9,     10,    11,    16,      32,      36,        37,
-        41, 100, 161, 256, 257, 1000, 1024, 32768, 65536, 65537, 1000000, 1 << 20, UINT32_MAX};
+        2,    3,     4,     5,     6,     7,      8,       9,       10,        11,
+        16,   32,    36,    37,    41,    100,    161,     256,     257,       1000,
+        1024, 32768, 65535, 65536, 65537, 100003, 1000000, 1 << 20, UINT32_MAX};
     for (size_t i = 0; i < GP_LENGTH(radices); i++) {
         add_radix(to, radices[i], false);
     }

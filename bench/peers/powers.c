@@ -1,13 +1,7 @@
 /* The peer for powers of two: TsF in the plain C that a user would write for one fixed radix, left
  * to the compiler to vectorise. `bits` is the width of a digit, and always a constant. The Gray
  * steps act on the 32-bit halves, which is their cheapest form. */
-#include "bench/peers/peers.h"
-#include "graypath.h"
-#include "kernels/base.h"
-
-typedef struct {
-    uint32_t x, y;
-} halves;
+#include "bench/peers/plain.h"
 
 /* `width` ones, every `period` bits. */
 GP_INLINE uint64_t stripes(unsigned width, unsigned period) {
@@ -110,59 +104,36 @@ GP_INLINE uint64_t to_n(uint32_t x, uint32_t y, unsigned bits, graypath_gray gra
                 bits);
 }
 
-#define PEER(bits, gray)                                                                           \
-    static graypath_status range_##bits##gray(const graypath *path __attribute__((unused)),        \
-                                              uint64_t first, size_t count, uint32_t *restrict x,  \
-                                              uint32_t *restrict y) {                              \
-        for (size_t i = 0; i < count; i++) {                                                       \
-            const halves point = to_point(first + i, bits, GRAYPATH_GRAY_##gray);                  \
-            x[i] = point.x;                                                                        \
-            y[i] = point.y;                                                                        \
-        }                                                                                          \
-        return GRAYPATH_OK;                                                                        \
-    }                                                                                              \
-    static graypath_status array_##bits##gray(const graypath *path __attribute__((unused)),        \
-                                              const uint64_t *restrict n, size_t count,            \
-                                              uint32_t *restrict x, uint32_t *restrict y) {        \
-        for (size_t i = 0; i < count; i++) {                                                       \
-            const halves point = to_point(n[i], bits, GRAYPATH_GRAY_##gray);                       \
-            x[i] = point.x;                                                                        \
-            y[i] = point.y;                                                                        \
-        }                                                                                          \
-        return GRAYPATH_OK;                                                                        \
-    }                                                                                              \
-    static graypath_status inverse_##bits##gray(                                                   \
-        const graypath *path __attribute__((unused)), const uint32_t *restrict x,                  \
-        const uint32_t *restrict y, size_t count, uint64_t *restrict n) {                          \
-        for (size_t i = 0; i < count; i++) {                                                       \
-            n[i] = to_n(x[i], y[i], bits, GRAYPATH_GRAY_##gray);                                   \
-        }                                                                                          \
-        return GRAYPATH_OK;                                                                        \
+GP_INLINE void range(uint32_t radix, graypath_gray gray, uint64_t first, size_t count,
+                     uint32_t *restrict x, uint32_t *restrict y) {
+    for (size_t i = 0; i < count; i++) {
+        const halves point = to_point(first + i, (unsigned)__builtin_ctz(radix), gray);
+        x[i] = point.x;
+        y[i] = point.y;
     }
+}
 
-#define EACH_WIDTH(X, gray)                                                                        \
-    X(2, gray) X(3, gray) X(4, gray) X(5, gray) X(8, gray) X(10, gray) X(16, gray) X(20, gray)
-#define EACH_PATH(X) EACH_WIDTH(X, REFLECTED) EACH_WIDTH(X, MODULAR)
-EACH_PATH(PEER)
-
-static const struct {
-    uint32_t radix;
-    graypath_gray gray;
-    gp_call_table peer;
-} peers[] = {
-#define ROW(bits, type)                                                                            \
-    {.radix = 1 << (bits),                                                                         \
-     .gray = GRAYPATH_GRAY_##type,                                                                 \
-     .peer = {.range32 = range_##bits##type,                                                       \
-              .array32 = array_##bits##type,                                                       \
-              .inverse32 = inverse_##bits##type}},
-    EACH_PATH(ROW)};
-
-const gp_call_table *GP_PLAIN_NAME(uint32_t radix, int gray) {
-    for (size_t i = 0; i < GP_LENGTH(peers); i++) {
-        if (peers[i].radix == radix && (int)peers[i].gray == gray) {
-            return &peers[i].peer;
-        }
+GP_INLINE void array(uint32_t radix, graypath_gray gray, const uint64_t *restrict n, size_t count,
+                     uint32_t *restrict x, uint32_t *restrict y) {
+    for (size_t i = 0; i < count; i++) {
+        const halves point = to_point(n[i], (unsigned)__builtin_ctz(radix), gray);
+        x[i] = point.x;
+        y[i] = point.y;
     }
-    return NULL;
+}
+
+GP_INLINE void inverse(uint32_t radix, graypath_gray gray, const uint32_t *restrict x,
+                       const uint32_t *restrict y, size_t count, uint64_t *restrict n) {
+    for (size_t i = 0; i < count; i++) {
+        n[i] = to_n(x[i], y[i], (unsigned)__builtin_ctz(radix), gray);
+    }
+}
+
+#define EACH_RADIX(X, gray)                                                                        \
+    X(4, gray)                                                                                     \
+    X(8, gray) X(16, gray) X(32, gray) X(256, gray) X(1024, gray) X(65536, gray) X(1048576, gray)
+PEERS(EACH_RADIX);
+
+const gp_call_table *GP_POWERS_NAME(uint32_t radix, int gray) {
+    return find_peer(peers, GP_LENGTH(peers), radix, gray);
 }
