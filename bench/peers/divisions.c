@@ -4,29 +4,10 @@
  * cuts N into two 32-bit halves, and a second takes those apart in 16-bit arithmetic. */
 #include "bench/peers/plain.h"
 
+#include <math.h>
+
 enum { MOST_DIGITS = 20, BLOCK = 256 };
 #define EACH_DIGIT _Pragma("GCC unroll 20")
-
-GP_INLINE uint64_t power(uint64_t radix, unsigned exponent) {
-    uint64_t product = 1;
-    EACH_DIGIT
-    for (unsigned i = 0; i < exponent; i++) {
-        product *= radix;
-    }
-    return product;
-}
-
-/* How many whole digits fit in so many bits. */
-GP_INLINE unsigned digits_in(uint64_t radix, unsigned bits) {
-    unsigned digits = 0;
-    uint64_t left = UINT64_C(1) << bits;
-    EACH_DIGIT
-    for (unsigned i = 0; i < MOST_DIGITS; i++) {
-        left /= radix;
-        digits += left > 0;
-    }
-    return digits;
-}
 
 /* The constants of a radix. A coordinate, or half of N, has `digits` digits and is below `side`.
  * Its digits go in groups of `grouped`, each below `group`, which fit in 16 bits. */
@@ -36,12 +17,13 @@ typedef struct {
     bool modular;
 } shape;
 
+/* The compiler folds these calls, in time to unroll the loops over digits. */
 GP_INLINE shape shape_of(uint32_t radix, graypath_gray gray) {
-    const unsigned digits = digits_in(radix, 32);
-    const unsigned grouped = digits_in(radix, 16);
+    const unsigned digits = (unsigned)(32 / log2(radix));
+    const unsigned grouped = (unsigned)(16 / log2(radix));
     return (shape){.radix = radix,
-                   .side = (uint32_t)power(radix, digits),
-                   .group = (uint32_t)power(radix, grouped),
+                   .side = (uint32_t)pow(radix, digits),
+                   .group = (uint32_t)pow(radix, grouped),
                    .digits = digits,
                    .grouped = grouped,
                    .modular = gray == GRAYPATH_GRAY_MODULAR};
@@ -200,8 +182,9 @@ GP_INLINE void fill_row(shape s, halves start, uint32_t skip, uint32_t count, ui
                         uint32_t *restrict y) {
     const uint32_t low = start.x % s.radix;
     const uint32_t down = low ? UINT32_MAX : 0;
-    for (size_t i = 0; i < count; i++) {
-        const uint32_t step = skip + (uint32_t)i;
+    uint32_t step = skip;
+    /* Unrolled first, a short row would not be vectorised. */
+    _Pragma("GCC unroll 2") for (size_t i = 0; i < count; i++, step++) {
         const uint32_t sum = low + step;
         const uint32_t wrapped = sum - s.radix;
         x[i] = s.modular ? start.x - low + (sum < wrapped ? sum : wrapped)
@@ -215,6 +198,8 @@ GP_INLINE void range(uint32_t radix, graypath_gray gray, uint64_t first, size_t 
                      uint32_t *restrict x, uint32_t *restrict y) {
     const shape s = shape_of(radix, gray);
     const gp_call_table *self = GP_PLAIN_NAME(radix, (int)gray);
+    const uint32_t lanes = (uint32_t)gp_min(GP_STORE_BYTES / sizeof *x, radix < 4 ? 4 : 16);
+    const uint32_t padded = (radix + lanes - 1) / lanes * lanes;
     uint32_t skip = (uint32_t)(first % radix);
     for (uint64_t next = first - skip; count > 0;) {
         const size_t rows = gp_min_size(BLOCK, (skip + count - 1) / radix + 1);
@@ -225,18 +210,15 @@ GP_INLINE void range(uint32_t radix, graypath_gray gray, uint64_t first, size_t 
             n[row] = next;
         }
         self->array32(NULL, n, rows, xs, ys);
-        for (size_t row = 0; row < rows;) {
-            const size_t whole = skip ? 0 : gp_min_size(rows - row, count / radix);
-            for (size_t i = 0; i < whole; i++, row++) {
-                fill_row(s, (halves){.x = xs[row], .y = ys[row]}, 0, radix, x + i * radix,
-                         y + i * radix);
-            }
-            size_t done = whole * radix;
-            if (!whole) {
+        for (size_t row = 0; row < rows; row++) {
+            const halves start = {.x = xs[row], .y = ys[row]};
+            size_t done = radix;
+            if (skip == 0 && count >= padded) { /* the next row overwrites the excess */
+                fill_row(s, start, 0, padded, x, y);
+            } else {
                 done = gp_min_size(radix - skip, count);
-                fill_row(s, (halves){.x = xs[row], .y = ys[row]}, skip, (uint32_t)done, x, y);
+                fill_row(s, start, skip, (uint32_t)done, x, y);
                 skip = 0;
-                row++;
             }
             x += done;
             y += done;
@@ -247,8 +229,8 @@ GP_INLINE void range(uint32_t radix, graypath_gray gray, uint64_t first, size_t 
 
 #define EACH_RADIX(X, gray)                                                                        \
     X(3, gray)                                                                                     \
-    X(10, gray) X(36, gray) X(100, gray) X(1000, gray) X(65535, gray) X(100003, gray)              \
-        X(1000000, gray)
+    X(10, gray)                                                                                    \
+    X(36, gray) X(100, gray) X(1000, gray) X(65535, gray) X(100003, gray) X(1000000, gray)
 PEERS(EACH_RADIX);
 
 const gp_call_table *GP_PLAIN_NAME(uint32_t radix, int gray) {
