@@ -3,6 +3,7 @@
 #define GP_CLI_H
 
 #include "cli/options.h"
+#include "cli/timing_text.h"
 #include "kernels/internal.h"
 #include "verify/range/run.h"
 
@@ -31,6 +32,9 @@ bool gp_print_json(char *text);
 
 /* The table of coverage and the verdict, or JSON; compares the digest with --expect. */
 int gp_print_result(const gp_options *options, gp_result *result);
+
+/* "3", "5 to 11", "4 and up, powers of two". */
+gp_figure gp_class_text(gp_radix_class radix_class);
 
 /* A line of auto's choices. `tied`, by class of size, may be null. */
 void gp_print_choice(const char *lead, gp_call_kind call, const gp_choice *choice,

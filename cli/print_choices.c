@@ -1,7 +1,23 @@
 #include "cli/cli.h"
 #include "cli/timing_text.h"
+#include "support/text.h"
 
+#include <inttypes.h>
 #include <stdio.h>
+
+gp_figure gp_class_text(gp_radix_class radix_class) {
+    const uint32_t least = gp_class_start(radix_class);
+    const uint32_t most = gp_class_examples[radix_class].most;
+    gp_figure words = {""};
+    gp_append(words.text, sizeof words.text, "%" PRIu32, least);
+    if (most > least) {
+        gp_append(words.text, sizeof words.text, most == UINT32_MAX ? " and up" : " to %" PRIu32,
+                  most);
+        gp_append(words.text, sizeof words.text, "%s",
+                  gp_is_power_of_two(least) ? ", powers of two" : "");
+    }
+    return words;
+}
 
 static void print_limit(const char *name, size_t from) {
     if (from == SIZE_MAX) {

@@ -50,6 +50,7 @@ foreach(unit library rect choices statistics peers)
 endforeach()
 
 target_compile_definitions(test_statistics PRIVATE GP_TEST_DATA="${data}")
+target_compile_definitions(test_choices PRIVATE GP_TEST_DATA="${data}")
 
 add_executable(tuning_trial tuning_trial.c)
 target_link_libraries(tuning_trial PRIVATE graypath_bench)

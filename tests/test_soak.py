@@ -51,7 +51,8 @@ def test_a_sound_machine_passes(graypath):
 
 @pytest.mark.parametrize("seed", [0, 1, 2**64 - 1])
 def test_the_paths_meet_every_method(graypath, seed):
-    methods = re.findall(r"^GP_METHOD\((\w+)", (ROOT / "kernels/methods/list.h").read_text(), re.M)
+    methods = re.findall(r"^GP_\w*METHOD\((\w+)",
+                         (ROOT / "kernels/methods/list.h").read_text(), re.M)
     job = ("soak", "--seconds=0", "--seed", seed, "--cpus", FAULTY, "--kernel=auto")
     paths = graypath.json(*job)["paths"]
     assert {method for path in paths for method in path["methods"]} == set(methods)

@@ -16,7 +16,8 @@ def test_it_has_a_path_for_every_set_of_methods(graypath):
     assert paths[0] == ("2", "TsF", "reflected")
     met = set().union(*(method_sets(graypath, *path_flags(*path)) for path in paths))
     assert met == method_sets(graypath)
-    listed = re.findall(r"^GP_METHOD\((\w+)", (ROOT / "kernels/methods/list.h").read_text(), re.M)
+    listed = re.findall(r"^GP_\w*METHOD\((\w+)",
+                        (ROOT / "kernels/methods/list.h").read_text(), re.M)
     assert set().union(*met) == set(listed)
 
 

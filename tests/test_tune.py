@@ -1,3 +1,4 @@
+import itertools
 import os
 import re
 import shutil
@@ -27,61 +28,97 @@ def install(graypath, version, change=lambda text: text):
     lines = (DATA / f"version-{version}" / "profile").read_text().splitlines(keepends=True)
     assert seal("".join(lines[:-1])) == "".join(lines)
     file.parent.mkdir(parents=True, exist_ok=True)
-    file.write_text(seal(change("".join([lines[0], f"cpu {file.stem}\n", *lines[2:-1]]))))
+    text = "".join(lines[:-1]).replace("ExampleVendor-1-2-3-0", file.stem)
+    file.write_text(seal(change(text)))
     return file
 
 
-@pytest.fixture(params=[1, 2])
-def profile(graypath, request):
+@pytest.fixture
+def profile(graypath):
     """It picks portable."""
-    return install(graypath, request.param)
+    return install(graypath, 3)
 
 
-def row_of(graypath, radix, workload, bits):
-    """The kernel from each size, and the sizes for streaming and threads."""
+def rows_of(graypath, radix):
+    """By workload and width: the kernel from each size, and the sizes for streaming and threads."""
     auto = graypath.json("kernels", "--radix", radix)["auto"]
-    assert auto["source"] == "profile"
-    choices, [limits] = ([row for row in auto[key] if (row["workload"], row["bits"]) ==
-                          (workload, bits)] for key in ("choices", "limits"))
-    return ({row["from"]: row["kernel"] for row in choices}, limits["stream_from"],
-            limits["threads_from"])
+    rows = {(row["workload"], str(row["bits"])): ({}, row["stream_from"], row["threads_from"])
+            for row in auto["limits"]}
+    for row in auto["choices"]:
+        rows[row["workload"], str(row["bits"])][0][row["from"]] = row["kernel"]
+    return rows
+
+
+def parse_rows(lines):
+    """As rows_of, from rows of version 3."""
+    rows = {}
+    for workload, bits, *words, _, stream, _, threads in map(str.split, lines):
+        stored = dict(zip(map(int, words[::2]), words[1::2]))
+        kernels = {size: stored[max(start for start in stored if start <= size)]
+                   for size in {1, 4, 8, 16, 64, 256, *stored}}
+        rows[workload, bits] = (kernels, *(None if size == "never" else int(size)
+                                           for size in (stream, threads)))
+    return rows
+
+
+def mark_groups(text):
+    """Gives every row its own size for threads, so that no group can pass for another."""
+    sizes = itertools.count(5000)
+    return re.sub(r"threads \w+", lambda _: f"threads {next(sizes)}", text)
+
+
+def named_rows(file, name):
+    return [line.split(" ", 1)[1] for line in file.read_text().splitlines()
+            if line.startswith(name + " ")]
+
+
+OLD_CLASSES = {"binary": [2], "small": [3, 5, 11, 12, 40], "medium": [41, 255, 257, 32767],
+               "large": [32769, 2**32 - 1], "power": [4, 64, 2**31]}
 
 
 def test_version_1_opens_whole_and_serves_the_powers_of_two(graypath):
-    streaming = {(row["workload"], row["bits"]): row["stream_from"]
-                 for row in graypath.json("kernels")["auto"]["limits"]}
-    kernels = "scalar portable scalar scalar portable scalar"
-    file = install(graypath, 1, lambda text: text.replace(
-        "small array 64" + " portable" * 6, "small array 64 " + kernels))
-    radices = {"binary": [2], "small": [10, 4, 65536], "medium": [1000], "large": [100003]}
-    for line in file.read_text().splitlines()[2:-1]:
-        name, workload, bits, *stored, _, threads = line.split()
-        for radix in radices[name]:
-            assert row_of(graypath, radix, workload, int(bits)) == (
-                dict(zip((1, 4, 8, 16, 64, 256), stored)), streaming[workload, int(bits)],
-                int(threads))
+    built_in = rows_of(graypath, 2)
+    file = install(graypath, 1, lambda text: mark_groups(text).replace(
+        "small array 64" + " portable" * 6,
+        "small array 64 scalar portable scalar scalar portable scalar"))
+    for name, radices in OLD_CLASSES.items():
+        stored = {(workload, bits): (dict(zip((1, 4, 8, 16, 64, 256), kernels)),
+                                     built_in[workload, bits][1], int(threads))
+                  for workload, bits, *kernels, _, threads in
+                  map(str.split, named_rows(file, "small" if name == "power" else name))}
+        for radix in radices:
+            assert rows_of(graypath, radix) == stored
 
 
 def test_version_2_opens_whole(graypath):
-    file = install(graypath, 2, lambda text: text.replace(
+    file = install(graypath, 2, lambda text: mark_groups(text).replace(
         "power array 32 1 portable", "power array 32 1 portable 32 scalar 67108864 portable"))
-    radices = {"binary": 2, "small": 10, "medium": 1000, "large": 100003, "power": 2**20}
-    for line in file.read_text().splitlines()[2:-1]:
-        name, workload, bits, *stored, _, stream, _, threads = line.split()
-        kernels, *limits = row_of(graypath, radices[name], workload, int(bits))
-        assert dict(zip(map(int, stored[::2]), stored[1::2])).items() <= kernels.items()
-        assert limits == [None if size == "never" else int(size) for size in (stream, threads)]
-    assert row_of(graypath, 8, "array", 32)[0] == {
-        1: "portable", 4: "portable", 8: "portable", 16: "portable", 32: "scalar", 64: "scalar",
-        256: "scalar", 2**26: "portable"}
+    for name, radices in OLD_CLASSES.items():
+        for radix in radices:
+            assert rows_of(graypath, radix) == parse_rows(named_rows(file, name))
 
 
-@pytest.mark.parametrize("row", ["", "2 portable ", "1 portable 3 portable ", "1 ",
-                                 "1 portable 1 scalar ", "1 portable 134217728 scalar ",
-                                 "1 portable stream 0 "])
-def test_a_row_must_give_each_size_one_kernel(graypath, row):
-    install(graypath, 2, lambda text: text.replace("range 32 1 portable ", "range 32 " + row, 1))
-    assert "cannot run" in picks(graypath)[2]["status"]
+def test_version_3_opens_whole_whatever_its_classes(graypath):
+    file = install(graypath, 3, lambda text: mark_groups(text).replace("to 11\n", "to 77\n"))
+    lines = file.read_text().splitlines()
+    for group, radices in {"powers to 2": [2], "powers to 4294967295": [4, 2**31],
+                           "others to 3": [3], "others to 77": [5, 12, 77],
+                           "others to 32767": [78, 32767],
+                           "others to 4294967295": [32769, 2**32 - 1]}.items():
+        for radix in radices:
+            assert rows_of(graypath, radix) == parse_rows(lines[lines.index(group) + 1:][:6])
+
+
+def test_each_radix_and_size_must_have_one_kernel(graypath, profile):
+    body = profile.read_text().split("checksum")[0]
+    rows = ["", "2 portable ", "1 portable 3 portable ", "1 ", "1 portable 1 scalar ",
+            "1 portable 134217728 scalar ", "1 portable stream 0 "]
+    for old, new in [*(("range 32 1 portable ", "range 32 " + row) for row in rows),
+                     ("others to 11", "others to 3"), ("others to 11", "primes to 11"),
+                     ("others to 4294967295", "others to 99999"),
+                     ("powers to 4294967295", "powers to 4294967296")]:
+        profile.write_text(seal(body.replace(old, new, 1)))
+        assert "cannot run" in picks(graypath)[2]["status"], new
 
 
 def test_auto_follows_what_tune_saves(graypath):
@@ -131,7 +168,7 @@ def test_a_wrong_kernel_is_never_chosen_however_fast(faulty):
 @pytest.mark.parametrize("damage, reason", [
     (lambda text: "", "empty"), (lambda text: text[:300], "cut off"),
     (lambda text: text.replace("portable", "scalar", 1), "edited"),
-    (lambda text: re.sub("profile [12]", "profile 3", text), "newer version"),
+    (lambda text: text.replace("profile 3", "profile 4"), "newer version"),
     (lambda text: "\0" * 100000, "not a graypath profile"),
     (lambda text: (DATA / "version-1" / "profile").read_text(), "another CPU"),
     (lambda text: seal(text[:text.index("checksum")].replace("portable", "abacus")), "cannot run"),

@@ -44,8 +44,7 @@ bool gp_check_profile_place(char name[GP_MAX_FILE_NAME], gp_error *error) {
     if (!gp_profile_file(name)) {
         return gp_fail(error, "the profile %s", gp_profile_explain(GP_PROFILE_NO_PLACE));
     }
-    gp_profile profile;
-    if (gp_getenv("GRAYPATH_PROFILE") && gp_profile_load(&profile) == GP_PROFILE_OTHER_CPU) {
+    if (gp_getenv("GRAYPATH_PROFILE") && gp_profile_check() == GP_PROFILE_OTHER_CPU) {
         return gp_fail(error,
                        "%s is another CPU's profile; name another file in GRAYPATH_PROFILE, "
                        "or unset it to give each CPU its own",
@@ -79,7 +78,7 @@ bool gp_save_profile(const char *name, const gp_profile *profile, gp_error *erro
     const size_t first_new = first_missing_part(name);
     char text[GP_MAX_PROFILE_BYTES];
     if (make_folders(name, error) &&
-        gp_replace_file(name, text, gp_profile_format(profile, text), error)) {
+        gp_replace_file(name, text, gp_profile_format(profile, gp_this_cpu(), text), error)) {
         return true;
     }
     remove_folders(name, first_new);

@@ -317,7 +317,7 @@ bool gp_tune(unsigned admitted, int threads, void (*progress)(gp_radix_class, si
     tuning->threads = threads;
     tuner self = {.tuning = tuning, .error = error};
     bool working = true;
-    for (gp_radix_class c = GP_BINARY; working && c < GP_RADIX_CLASSES; c++) {
+    for (gp_radix_class c = 0; working && c < GP_RADIX_CLASSES; c++) {
         working = tune_class(&self, c, admitted, progress);
     }
     gp_workspace_release(&self.workspace);

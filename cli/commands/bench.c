@@ -65,7 +65,6 @@ static void catch_stop_signals(void) {
 }
 
 static void describe_run(void) {
-    gp_profile profile;
     gp_choose_core_kind();
     gp_shim_describe("graypath_format", "1");
     gp_shim_describe("graypath_version", graypath_version());
@@ -77,10 +76,9 @@ static void describe_run(void) {
     if (gp_microarchitecture(gp_timed_cpu()->id)) {
         gp_shim_describe("graypath_microarchitecture", gp_microarchitecture(gp_timed_cpu()->id));
     }
-    gp_shim_describe("graypath_auto", gp_getenv("GRAYPATH_KERNEL") ? "environment"
-                                      : gp_profile_load(&profile) == GP_PROFILE_OK
-                                          ? "profile"
-                                          : "built-in ranking");
+    gp_shim_describe("graypath_auto", gp_getenv("GRAYPATH_KERNEL")          ? "environment"
+                                      : gp_profile_check() == GP_PROFILE_OK ? "profile"
+                                                                            : "built-in ranking");
 }
 
 /* A line for each contest that did not fit. That is an error only if no other did. */

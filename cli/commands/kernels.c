@@ -116,11 +116,9 @@ int gp_command_kernels(const gp_options *options) {
         return gp_complain("%s", error.text);
     }
     graypath_set_kernel(path, "auto"); /* --kernel only asks whether that one can run */
-    gp_profile profile;
-    facts about = {.path = path, .status = gp_profile_load(&profile)};
-    if (!gp_profile_file(about.file)) {
-        about.file[0] = '\0';
-    }
+    gp_choices choices;
+    facts about = {.path = path};
+    about.status = gp_profile_load(gp_this_cpu(), gp_path_plan(path)->radix, &choices, about.file);
     const char *forced = gp_getenv("GRAYPATH_KERNEL");
     about.forced = forced && gp_kernel_named(forced);
     about.source = about.forced                    ? "environment"

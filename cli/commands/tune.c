@@ -12,22 +12,15 @@
 
 #include <stdio.h>
 
-static const char *const radices[GP_RADIX_CLASSES] = {
-    [GP_BINARY] = "2",
-    [GP_SMALL] = "3 to 40",
-    [GP_MEDIUM] = "41 to 32767",
-    [GP_LARGE] = "32769 and up",
-    [GP_POWER] = "4, 8, 16 and every other power of two",
-};
-
 static void show_progress(gp_radix_class c, size_t call) {
     gp_show_progress((size_t)c * GP_TUNED_CALLS + call, (size_t)GP_RADIX_CLASSES * GP_TUNED_CALLS,
-                     "%s, radix %s", gp_workload_names[gp_calls[call].workload], radices[c]);
+                     "%s, radix %s", gp_workload_names[gp_calls[call].workload],
+                     gp_class_text(c).text);
 }
 
 static void print_tuning(const gp_tuning *tuning) {
-    for (int c = 0; c < GP_RADIX_CLASSES; c++) {
-        printf("radix %s\n", radices[c]);
+    for (gp_radix_class c = 0; c < GP_RADIX_CLASSES; c++) {
+        printf("radix %s\n", gp_class_text(c).text);
         for (size_t call = 0; call < GP_TUNED_CALLS; call++) {
             gp_print_choice("  ", gp_calls[call], &tuning->profile.classes[c].calls[call],
                             tuning->tied[c][call]);

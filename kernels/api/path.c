@@ -43,10 +43,8 @@ graypath_status graypath_new(graypath **out, uint32_t radix, graypath_apply appl
         graypath_free(path);
         return GRAYPATH_ERROR_MEMORY;
     }
-    gp_profile profile;
-    if (gp_profile_load(&profile) == GP_PROFILE_OK) {
-        path->best = profile.classes[gp_class_of_radix(radix)];
-    } else {
+    char file[GP_MAX_FILE_NAME];
+    if (gp_profile_load(gp_this_cpu(), radix, &path->best, file) != GP_PROFILE_OK) {
         gp_built_in_choices(gp_class_of_radix(radix), &path->best);
     }
     gp_update_routes(path);

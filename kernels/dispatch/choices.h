@@ -19,24 +19,25 @@ GP_INLINE unsigned gp_size_class(size_t count) {
     return gp_bit_length(gp_min(count, gp_size_class_start(GP_SIZE_CLASSES - 1)) | 1) - 1;
 }
 
-/* Radices that behave alike, and so share their choices. GP_POWER is the powers of two above 2,
- * which the three before it leave out. */
+/* Radices that share a method for arrays and inverses, and so share their choices. */
 typedef enum {
-    GP_BINARY,
-    GP_SMALL,
-    GP_MEDIUM,
-    GP_LARGE,
-    GP_POWER,
+#define GP_METHOD(...)
+#define GP_TUNED_METHOD(folder, ...) GP_CLASS_##folder,
+#include "kernels/methods/list.h"
+#undef GP_METHOD
     GP_RADIX_CLASSES
 } gp_radix_class;
 gp_radix_class gp_class_of_radix(uint32_t radix);
 
-/* Each class of radix has a name and a radix that stands for it. */
+/* A class has its method's name, a radix that stands for it, and a bound on its radices. */
 typedef struct {
     const char *name;
-    uint32_t radix;
+    uint32_t radix, most;
 } gp_class_example;
 extern const gp_class_example gp_class_examples[GP_RADIX_CLASSES];
+
+/* The least radix of a class. */
+uint32_t gp_class_start(gp_radix_class radix_class);
 
 typedef struct {
     const gp_kernel *kernel[GP_SIZE_CLASSES];

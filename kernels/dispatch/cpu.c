@@ -103,6 +103,7 @@ static size_t usable_cache_bytes(void) {
 
 static void detect(void) {
     identify(&this_cpu);
+    this_cpu.feature_bits = GP_CPU_FEATURE_BITS;
     this_cpu.cache_bytes = usable_cache_bytes();
     for (size_t end = strlen(this_cpu.name); end > 0 && this_cpu.name[end - 1] == ' '; end--) {
         this_cpu.name[end - 1] = '\0';
@@ -132,5 +133,6 @@ const char *gp_cpu_describe_lack(unsigned missing) {
         "needs an AArch64 CPU",
         "needs pext and pdep that are not microcoded",
     };
+    _Static_assert(GP_LENGTH(lacks) == GP_CPU_FEATURE_BITS, "count and describe each feature");
     return lacks[__builtin_ctz(missing)];
 }

@@ -16,11 +16,15 @@ enum {
     GP_CPU_FAST_PEXT = 1 << 8, /* pext and pdep are not microcoded */
 };
 
+/* A new feature takes the next bit, and no bit changes its meaning: profiles store them. */
+enum { GP_CPU_FEATURE_BITS = 9 };
+
 typedef struct {
     unsigned features;
-    size_t cache_bytes; /* the share of the last cache that one core may count on */
-    char name[64];      /* for people */
-    char id[96];        /* one word that tells CPU models and feature sets apart */
+    unsigned feature_bits; /* how many were looked for */
+    size_t cache_bytes;    /* the share of the last cache that one core may count on */
+    char name[64];         /* for people */
+    char id[96];           /* one word: the model, then a dash and the features in hex */
 } gp_cpu;
 
 const gp_cpu *gp_this_cpu(void);

@@ -1,11 +1,11 @@
 /* Finding and reading this CPU's profile file. */
 #include "kernels/dispatch/profile.h"
-#include "kernels/dispatch/cpu.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -18,11 +18,10 @@ const char *gp_getenv(const char *name) {
     return value && *value ? value : NULL;
 }
 
-bool gp_profile_file(char name[GP_MAX_FILE_NAME]) {
+static bool file_for(const char *cpu, char name[GP_MAX_FILE_NAME]) {
     const char *named = gp_getenv("GRAYPATH_PROFILE");
     const char *config = gp_getenv("XDG_CONFIG_HOME");
     const char *home = gp_getenv("HOME");
-    const char *cpu = gp_this_cpu()->id;
     int length = 0;
     if (named) {
         length = snprintf(name, GP_MAX_FILE_NAME, "%s", named);
@@ -34,22 +33,57 @@ bool gp_profile_file(char name[GP_MAX_FILE_NAME]) {
     return length > 0 && length < GP_MAX_FILE_NAME;
 }
 
-gp_profile_status gp_profile_load(gp_profile *profile) {
-    char name[GP_MAX_FILE_NAME];
-    if (!gp_profile_file(name)) {
-        return GP_PROFILE_NO_PLACE;
-    }
+bool gp_profile_file(char name[GP_MAX_FILE_NAME]) {
+    return file_for(gp_this_cpu()->id, name);
+}
+
+static gp_profile_status load_file(const char *name, const gp_cpu *cpu, uint32_t radix,
+                                   gp_choices *choices) {
     /* Without O_NONBLOCK, a FIFO in the profile's place would hang the program. */
     const int file = open(name, O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
     if (file < 0) {
         return errno == ENOENT ? GP_PROFILE_MISSING : GP_PROFILE_UNREADABLE;
     }
-    char text[GP_MAX_PROFILE_BYTES];
-    struct stat status;
-    const bool regular = fstat(file, &status) == 0 && S_ISREG(status.st_mode);
-    const ssize_t length = regular ? read(file, text, sizeof text) : -1;
+    struct stat facts;
+    const bool regular = fstat(file, &facts) == 0 && S_ISREG(facts.st_mode);
+    char *text = regular ? malloc(GP_MAX_PROFILE_BYTES) : NULL; /* too much for a small stack */
+    const ssize_t length = text ? read(file, text, GP_MAX_PROFILE_BYTES) : -1;
     close(file);
-    return length < 0 ? GP_PROFILE_UNREADABLE : gp_profile_parse(text, (size_t)length, profile);
+    const gp_profile_status status =
+        length < 0 ? GP_PROFILE_UNREADABLE
+                   : gp_profile_parse(text, (size_t)length, cpu, radix, choices);
+    free(text);
+    return status;
+}
+
+gp_profile_status gp_profile_load(const gp_cpu *cpu, uint32_t radix, gp_choices *choices,
+                                  char name[GP_MAX_FILE_NAME]) {
+    if (!file_for(cpu->id, name)) {
+        name[0] = '\0';
+        return GP_PROFILE_NO_PLACE;
+    }
+    const gp_profile_status status = load_file(name, cpu, radix, choices);
+    if (status != GP_PROFILE_MISSING) {
+        return status;
+    }
+    /* A release that knew fewer features gave this CPU another id. */
+    const int model_length = (int)(strrchr(cpu->id, '-') - cpu->id);
+    for (unsigned features = cpu->features; features >> GP_FIRST_FEATURE_BITS;) {
+        features ^= 1U << (gp_bit_length(features) - 1);
+        char id[sizeof cpu->id];
+        snprintf(id, sizeof id, "%.*s-%x", model_length, cpu->id, features);
+        if (file_for(id, name) && load_file(name, cpu, radix, choices) == GP_PROFILE_OK) {
+            return GP_PROFILE_OK;
+        }
+    }
+    file_for(cpu->id, name);
+    return GP_PROFILE_MISSING;
+}
+
+gp_profile_status gp_profile_check(void) {
+    gp_choices choices;
+    char name[GP_MAX_FILE_NAME];
+    return gp_profile_load(gp_this_cpu(), 2, &choices, name);
 }
 
 const char *gp_profile_explain(gp_profile_status status) {

@@ -4,17 +4,26 @@
  *   GP_METHOD(folder, serves, make_tables)
  *
  * where `serves` is a condition on `radix`, `power_of_two` and `modular`, and make_tables is
- * gp_no_tables if the method needs none. In radix 2 no path counts as modular. */
+ * gp_no_tables if the method needs none. In radix 2 no path counts as modular.
+ *
+ * A GP_TUNED_METHOD also makes a class of radix, for `tune` and `auto`. It serves the radices from
+ * `least` to `most` that are of the same kind as `example`: powers of two, or the others. Its class
+ * is those that no such row before it serves, and `example` is timed for them. The rows of each
+ * kind rise, and end at UINT32_MAX. Profiles store `most`, so these rows may change freely. */
+#ifndef GP_TUNED_METHOD
+#define GP_TUNED_METHOD(folder, least, most, example, make_tables)                                 \
+    GP_METHOD(folder, gp_is_among(radix, least, most, example), make_tables)
+#endif
 
 /* Arrays and inverses; `binary` and `power` also take single points. */
-GP_METHOD(binary, radix == 2, gp_no_tables)
+GP_TUNED_METHOD(binary, 2, 2, 2, gp_no_tables)
 GP_METHOD(aligned, !modular && (radix == 4 || radix == 16 || radix == 256 || radix == 65536),
           gp_no_tables)
-GP_METHOD(power, radix > 2 && power_of_two, gp_power_tables_new)
-GP_METHOD(ternary, radix == 3, gp_ternary_tables_new)
-GP_METHOD(bytes, radix >= 5 && radix <= 11 && !power_of_two, gp_byte_tables_new)
-GP_METHOD(limbs, radix < 1 << 15 && !power_of_two, gp_limb_tables_new)
-GP_METHOD(large, radix > 1 << 15 && !power_of_two, gp_large_tables_new)
+GP_TUNED_METHOD(power, 4, UINT32_MAX, 16, gp_power_tables_new)
+GP_TUNED_METHOD(ternary, 3, 3, 3, gp_ternary_tables_new)
+GP_TUNED_METHOD(bytes, 5, 11, 10, gp_byte_tables_new)
+GP_TUNED_METHOD(limbs, 3, 32767, 1000, gp_limb_tables_new)
+GP_TUNED_METHOD(large, 32769, UINT32_MAX, 100003, gp_large_tables_new)
 
 /* Ranges. */
 GP_METHOD(linear, power_of_two && !modular, gp_linear_tables_new)
@@ -23,3 +32,5 @@ GP_METHOD(ramps, radix > 160 && (modular || !power_of_two), gp_no_tables)
 
 /* Single points; and all of `scalar`. */
 GP_METHOD(digitwise, true, gp_no_tables)
+
+#undef GP_TUNED_METHOD

@@ -16,15 +16,19 @@ static gp_tables_fn *const table_makers[] = {
 #undef GP_METHOD
 };
 
-bool gp_method_serves(gp_method method, uint32_t radix, graypath_gray gray) {
-    const bool power_of_two = (radix & (radix - 1)) == 0;
+/* A bit for each method. */
+static unsigned methods_serving(uint32_t radix, graypath_gray gray) {
+    const bool power_of_two = gp_is_power_of_two(radix);
     const bool modular = gray == GRAYPATH_GRAY_MODULAR && radix > 2;
-    const bool answers[] = {
-#define GP_METHOD(folder, serves, make_tables) serves,
+    unsigned methods = 0;
+#define GP_METHOD(folder, serves, make_tables) methods |= (unsigned)(serves) << GP_METHOD_##folder;
 #include "kernels/methods/list.h"
 #undef GP_METHOD
-    };
-    return answers[method];
+    return methods;
+}
+
+bool gp_method_serves(gp_method method, uint32_t radix, graypath_gray gray) {
+    return methods_serving(radix, gray) >> method & 1;
 }
 
 bool gp_no_tables(const gp_plan *plan, void **tables) {
@@ -51,10 +55,11 @@ void gp_release_tables(gp_plan *plan) {
 bool gp_find_code(const gp_repertoire *repertoire, uint32_t radix, graypath_gray gray,
                   gp_code *code) {
     *code = (gp_code){0};
-    for (gp_method method = 0; method < GP_METHODS; method++) {
+    for (unsigned left = methods_serving(radix, gray); left; left &= left - 1) {
+        const int method = __builtin_ctz(left);
         const gp_code *offer = repertoire->of[method];
         offer = offer || !repertoire->base ? offer : repertoire->base->of[method];
-        if (!offer || !gp_method_serves(method, radix, gray)) {
+        if (!offer) {
             continue;
         }
         code->to_xy = code->to_xy ? code->to_xy : offer->to_xy;

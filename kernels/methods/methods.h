@@ -4,6 +4,16 @@
 
 #include "kernels/core/batch.h"
 
+GP_INLINE bool gp_is_power_of_two(uint32_t radix) {
+    return (radix & (radix - 1)) == 0;
+}
+
+/* Whether the radix is within these bounds, and a power of two just if `example` is. */
+GP_INLINE bool gp_is_among(uint32_t radix, uint32_t least, uint32_t most, uint32_t example) {
+    return radix >= least && radix <= most &&
+           gp_is_power_of_two(radix) == gp_is_power_of_two(example);
+}
+
 typedef enum {
 #define GP_METHOD(folder, serves, make_tables) GP_METHOD_##folder,
 #include "kernels/methods/list.h"

@@ -6,15 +6,17 @@
 #include <string.h>
 
 static void try_text(const char *text, size_t length) {
-    gp_profile profile;
-    if (gp_profile_parse(text, length, &profile) != GP_PROFILE_OK) {
-        return;
-    }
-    for (int c = 0; c < GP_RADIX_CLASSES; c++) {
+    static const uint32_t radices[] = {2, 3, 4, 10, 1000, 1U << 31, UINT32_MAX};
+    for (size_t r = 0; r < GP_LENGTH(radices); r++) {
+        gp_choices choices = {0};
+        if (gp_profile_parse(text, length, gp_this_cpu(), radices[r], &choices) != GP_PROFILE_OK) {
+            REQUIRE(r == 0);
+            return;
+        }
         for (int i = 0; i < GP_TUNED_CALLS * GP_SIZE_CLASSES; i++) {
-            const gp_choice *choice = &profile.classes[c].calls[i % GP_TUNED_CALLS];
+            const gp_choice *choice = &choices.calls[i % GP_TUNED_CALLS];
             const gp_kernel *kernel = choice->kernel[i / GP_TUNED_CALLS];
-            REQUIRE(!kernel->threaded && !gp_kernel_lack(kernel, gp_class_examples[c].radix));
+            REQUIRE(kernel && !kernel->threaded && !gp_kernel_lack(kernel, radices[r]));
             REQUIRE(choice->threads_from >= GP_MIN_THREADED_BATCH && choice->stream_from > 0);
         }
     }
@@ -27,10 +29,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     }
     gp_profile profile;
     char text[GP_MAX_PROFILE_BYTES];
-    for (gp_radix_class c = GP_BINARY; c < GP_RADIX_CLASSES; c++) {
+    for (gp_radix_class c = 0; c < GP_RADIX_CLASSES; c++) {
         gp_built_in_choices(c, &profile.classes[c]);
     }
-    gp_profile_format(&profile, text);
+    gp_profile_format(&profile, gp_this_cpu(), text);
     const size_t body = (size_t)(strstr(text, "checksum") - text);
     const size_t at = (size_t)(data[0] << 8 | data[1]) % body;
     memcpy(text + at, data + 2, size - 2);
