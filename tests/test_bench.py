@@ -30,7 +30,7 @@ def test_a_run_ends_with_the_ranking_and_feeds_both_reports(graypath):
                  "memset", "stores-", "memcpy", "winner, inverse"):
         assert word in ranking
     assert "RESULTS.md" in report("run.json")
-    assert "**range: " in Path("RESULTS.md").read_text()
+    assert "| range: consecutive N |" in Path("RESULTS.md").read_text()
     for chart in ("batch-size", "radix"):
         assert "billion points/s" in "".join(
             ElementTree.parse(f"results/{chart}.svg").getroot().itertext())

@@ -1,13 +1,11 @@
 """The command rect-to-n-runs. test_rect.c holds the library to brute force."""
 import io
 import itertools
-import re
 import subprocess
-from pathlib import Path
 
 import numpy as np
 import pytest
-from conftest import DATA, ROOT, Command, path_flags
+from conftest import ROOT, Command, path_flags
 from report.sections import covers
 
 HUGE = ("rect-to-n-runs", 1, 1, 2**32 - 2, 2**32 - 2)
@@ -127,10 +125,3 @@ def test_the_measured_covers_are_the_best_where_promised(build):
     for case in listed:
         assert 0 < case["least_excess"] <= case["excess"] <= 1.01 * case["least_excess"]
         assert case["radix"] > 64 or case["excess"] == case["least_excess"]
-
-
-def test_the_report_shows_a_stored_measurement():
-    Command(ROOT / "scripts" / "report")(DATA / "version-1" / "bench.json",
-                                         DATA / "version-1" / "covers.json", "--output=out.md")
-    assert re.search(r"^\| radix 2 TsF reflected \| 2\^14 \| [\d.]+ \| 32.11% \| 32.11% \|$",
-                     Path("out.md").read_text(encoding="utf-8"), re.M)

@@ -1,5 +1,6 @@
 """The scripts on small machines, and on systems that lack something. Programs are mocked."""
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -45,6 +46,29 @@ def test_a_build_takes_the_jobs_that_fit(mock):
 def test_a_run_that_is_kept_needs_room_for_every_size(flag):
     assert f"{flag} needs 1200 MiB" in Command(ROOT / "scripts" / "run").refuses(
         flag, env={"GRAYPATH_MEMORY_MIB": "1024"})
+
+
+@pytest.mark.parametrize("words", [["--force"], ["--add-cpu", "--results"], ["--tune"]])
+def test_a_run_refuses_flags_that_do_not_go_together(words):
+    assert "--results" in Command(ROOT / "scripts" / "run").run(*words, status=2).stderr
+
+
+@pytest.mark.parametrize("words, kept", [([], False), (["--add-cpu", "--force"], True)])
+def test_a_run_that_is_kept_follows_no_profile_and_no_kernel(mock, words, kept):
+    """On a copy of the script, whose other programs only say how they were called."""
+    for folder in "scripts", "build":
+        os.mkdir(folder)
+    for name in "run", "common.sh", "limits.sh":
+        shutil.copy(ROOT / "scripts" / name, "scripts")
+    with open("scripts/limits.sh", "a") as limits:
+        limits.write("memory_room() { echo $((1 << 40)); }\n")
+    for name in "cmake", "../scripts/setup", "../scripts/verify-spread":
+        mock(name, "echo")
+    mock("../scripts/report", 'echo "report $*"')
+    mock("../build/graypath", 'echo "$1 $GRAYPATH_PROFILE $GRAYPATH_KERNEL" >>called')
+    text = Command("scripts/run")(*words, env={"GRAYPATH_PROFILE": "own", "GRAYPATH_KERNEL": "x"})
+    assert Path("called").read_text() == ("bench /dev/null \n" if kept else "bench own x\n")
+    assert ("report --add-cpu --force " in text) == kept
 
 
 def test_a_report_writes_nothing_under_home(monkeypatch):

@@ -8,23 +8,30 @@ from typing import Any, Optional
 
 from . import files
 from .cpu_names import full_name, microarchitecture
-from .runs import BadInput, Run, positive, read_json
-from .headline import DEFAULT, L1, MEMORY, WORKLOADS
-from .text import figure, giga, points, section, table, times
+from .headline import DEFAULT, L1, L2, MEMORY, WORKLOADS
+from .runs import BUILT_IN, LIMITS, BadInput, Case, Run, positive, read_json
+from .text import figure, giga, points, section, standing, table, times, with_section
 
-FORMAT, VERSION = "graypath-cpu", 1
-TITLE = "Fastest kernel by CPU"
+FORMAT, VERSION = "graypath-cpu", 2
+TITLE, EARLIER_TITLE = "By CPU", "Fastest kernel by CPU"
 
 
 @dataclass
-class Answer:
-    workload: str
-    points: int
-    kernels: list[str]  # several in a tie, the fastest first
+class Speed:
     rate: float
     cycles_per_point: Optional[float]
     to_peer: Optional[float]
     to_limit: Optional[float]
+
+
+@dataclass
+class Answer(Speed):
+    """Its own speed is that of the fastest kernel."""
+    workload: str
+    points: int
+    kernels: list[str]  # the fastest, and then those not shown to be slower
+    undecided: list[str]  # those of them that are not known to tie with it
+    auto: Optional[Speed]
 
 
 @dataclass
@@ -35,6 +42,9 @@ class Summary:
     date: str
     compiler: str
     paired: bool
+    limit: str  # a key of LIMITS
+    auto_follows: str
+    two_groups: bool
     answers: list[Answer]
 
     @property
@@ -53,44 +63,90 @@ class Summary:
     def is_whole(self) -> bool:
         return all(self.answer(task, count) for task in WORKLOADS for count in (L1, MEMORY))
 
+    @property
+    def has_plain_auto(self) -> bool:
+        """Whether it shows what a user gets who has chosen nothing."""
+        return self.auto_follows == BUILT_IN and all(answer.auto for answer in self.answers)
 
-def rounded(value: Optional[float]) -> Optional[float]:
-    return None if value is None else float(f"{value:.4g}")
+    @property
+    def caveats(self) -> dict[str, str]:
+        """By the mark that refers to each."""
+        caveats = (
+            ("a", not self.has_plain_auto, "the figures are the fastest kernel's, perhaps after "
+             "`tune`, and not those of `auto` with no profile"),
+            ("b", self.limit != "fastest", f"the limit is {LIMITS[self.limit]}"),
+            ("c", not self.paired, "the run had no paired rounds, so its ratios are rough"),
+            ("d", self.two_groups, "rates fell into two groups, so a median may be of either"))
+        return {mark: text for mark, applies, text in caveats if applies}
+
+
+def rounded(value: float) -> float:
+    return float(f"{value:.6g}")
+
+
+def speed_of(run: Run, case: Case) -> Speed:
+    peer, limit = run.ratio(case, "peer"), run.ratio(case, "limit")
+    return Speed(rounded(case.rate), case.cycles and rounded(case.cycles),
+                 rounded(peer.median) if peer else None, rounded(limit.median) if limit else None)
 
 
 def answer_of(run: Run, task: str, count: int, path: str) -> Optional[Answer]:
     winners = run.winners(task, count, path)
     if not winners:
         return None
-    best = winners[0]
-    peer, limit = run.ratio(best, "peer"), run.ratio(best, "limit")
-    return Answer(task, count, [case.subject for case in winners], rounded(best.rate) or best.rate,
-                  rounded(best.cycles), rounded(peer.median if peer else None),
-                  rounded(limit.median if limit else None))
+    auto = run.one(task, "auto", path, count)
+    return Answer(**asdict(speed_of(run, winners[0])), workload=task, points=count,
+                  kernels=[case.subject for case in winners],
+                  undecided=[case.subject for case in winners[1:] if not run.ties(case)],
+                  auto=speed_of(run, auto) if auto else None)
 
 
 def summarise(run: Run) -> Optional[Summary]:
     """None unless the run has the default path's contests in the caches and past them."""
     answers = [answer_of(run, task, count, DEFAULT) for task in WORKLOADS for count in (L1, MEMORY)]
+    two_groups = any(case.path in (DEFAULT, "any") and case.count in (L1, L2, MEMORY)
+                     and case.task in (*WORKLOADS, "stream") and case.threads <= 1
+                     for case in run.in_two_groups if case.bits == 32 and not case.layout)
     context = run.context
     summary = Summary(context["graypath_cpu"], context["graypath_cpu_id"],
                       context["graypath_commit"], context["date"], context["graypath_compiler"],
-                      run.is_paired, [answer for answer in answers if answer])
+                      run.is_paired, run.limit_kind, run.auto_follows, two_groups,
+                      [answer for answer in answers if answer])
     return summary if summary.is_whole else None
 
 
-def make_summary(file: Path, data: dict[str, Any]) -> Summary:
-    def maybe(value: Any) -> Optional[float]:
-        return None if value is None else positive(value)
+def make_speed(row: dict[str, Any]) -> Speed:
+    return Speed(positive(row["rate"]), *(None if row[key] is None else positive(row[key])
+                                          for key in ("cycles_per_point", "to_peer", "to_limit")))
 
-    if data.get("format") != FORMAT or data.get("version") != VERSION:
+
+def make_answer(row: dict[str, Any]) -> Answer:
+    if not row["kernels"]:
+        raise ValueError("an answer names no kernel")
+    return Answer(**asdict(make_speed(row)), workload=str(row["workload"]),
+                  points=int(row["points"]), kernels=list(map(str, row["kernels"])),
+                  undecided=list(map(str, row["undecided"])),
+                  auto=None if row["auto"] is None else make_speed(row["auto"]))
+
+
+def from_version_1(data: dict[str, Any]) -> dict[str, Any]:
+    """Its ties were only of kernels that had not been shown to be slower."""
+    return {**data, "limit": "libc", "auto_follows": "unknown", "two_groups": False,
+            "answers": [{**row, "undecided": row["kernels"][1:], "auto": None}
+                        for row in data["answers"]]}
+
+
+def make_summary(file: Path, data: dict[str, Any]) -> Summary:
+    if data.get("format") != FORMAT or data.get("version") not in (1, VERSION):
         raise BadInput(f"{file}: not a CPU's summary, or in a newer format than this report reads")
     try:
-        answers = [Answer(str(row["workload"]), int(row["points"]), list(map(str, row["kernels"])),
-                          positive(row["rate"]), maybe(row["cycles_per_point"]),
-                          maybe(row["to_peer"]), maybe(row["to_limit"])) for row in data["answers"]]
+        data = from_version_1(data) if data["version"] == 1 else data
+        if data["limit"] not in LIMITS:
+            raise ValueError(f"{data['limit']!r} is no kind of limit")
         return Summary(str(data["cpu"]), str(data["cpu_id"]), str(data["commit"]),
-                       str(data["date"]), str(data["compiler"]), data["paired"] is True, answers)
+                       str(data["date"]), str(data["compiler"]), data["paired"] is True,
+                       data["limit"], str(data["auto_follows"]), data["two_groups"] is not False,
+                       list(map(make_answer, data["answers"])))
     except (KeyError, TypeError, ValueError, OverflowError) as error:
         raise BadInput(f"{file}: a damaged summary of a CPU: {error}") from error
 
@@ -98,21 +154,28 @@ def make_summary(file: Path, data: dict[str, Any]) -> Summary:
 class Shelf:
     """The summaries in one folder, and the newer ones that are to replace or join them."""
 
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
+    def __init__(self, folder: Path, forced: bool) -> None:
+        self.folder, self.forced = folder, forced
         self.summaries = {file.name: make_summary(file, read_json(file))
                           for file in sorted(folder.glob("*.json"))}
         self.changed: set[str] = set()
 
-    def offer(self, summary: Summary) -> bool:
-        """False if the CPU already has a later one."""
+    def offer(self, summary: Summary) -> str:
+        """Why it is not taken; empty if it is."""
         name = next((name for name, kept in self.summaries.items()
                      if kept.file_name == summary.file_name), summary.file_name)
-        if name in self.summaries and is_later(self.summaries[name].date, summary.date):
-            return False
+        kept = self.summaries.get(name)
+        if kept and is_later(kept.date, summary.date):
+            return f"{self.folder} has a later run of this CPU; delete that first"
+        if summary.two_groups and not self.forced:
+            return ("its rates fell into two groups, as they do beside a busy sibling thread; run "
+                    "it again on a quiet machine, or give --force")
+        if kept and kept.has_plain_auto and not summary.has_plain_auto and not self.forced:
+            return (f"it did not time auto with no profile, as the run in {self.folder} did; use "
+                    "scripts/run --add-cpu, or give --force")
         self.summaries[name] = summary
         self.changed.add(name)
-        return True
+        return ""
 
     def save(self) -> None:
         for name in sorted(self.changed):
@@ -121,14 +184,16 @@ class Shelf:
 
     def markdown(self) -> str:
         summaries = [self.summaries[name] for name in sorted(self.summaries)]
-        text = ("On one thread and the default path, in billion points/s. `=` joins kernels that "
-                "tie. The peer is GLM; the limit is `memset` or `memcpy` of the same bytes.")
-        if not all(summary.paired for summary in summaries):
-            text += " † marks a run without paired rounds, whose ratios are rough."
-        return section(TITLE, text, table(
-            ["CPU, commit", "workload", f"best at {points(L1)} points", "rate", "cycles a point",
-             "to the peer", "to the limit", f"best at {points(MEMORY)}", "rate", "to the limit"],
-            (row for summary in summaries for row in rows_of(summary))))
+        rows = table(
+            ["CPU, commit", "workload", f"{points(L1)} points", "to the limit", "to the peer",
+             "cycles a point", "fastest kernel", f"{points(MEMORY)} points", "to the limit",
+             "fastest kernel"], (row for summary in summaries for row in rows_of(summary)))
+        caveats = sorted({pair for summary in summaries for pair in summary.caveats.items()})
+        return section(
+            TITLE, "From each CPU's own run, kept in `results/cpus/`: `auto` with no profile, on "
+            "one thread and the default path, in billion points/s. `=` marks a tie. "
+            "`scripts/run --add-cpu` adds your machine.",
+            rows, "\n".join(f"- ({mark}) Here {text}." for mark, text in caveats))
 
 
 def is_later(date: str, other: str) -> bool:
@@ -139,21 +204,22 @@ def is_later(date: str, other: str) -> bool:
 
 
 def rows_of(summary: Summary) -> list[list[str]]:
+    marks = ", ".join(summary.caveats)
+    name = (f"{full_name(summary.cpu, summary.cpu_id)}, {summary.commit}"
+            + f" ({marks})" * bool(marks))
     rows: list[list[str]] = []
     for task in WORKLOADS:
         near, far = summary.answer(task, L1), summary.answer(task, MEMORY)
         if near and far:
-            name = (f"{full_name(summary.cpu, summary.cpu_id)}, {summary.commit}"
-                    + " †" * (not summary.paired))
-            rows.append(["" if rows else name, task, " = ".join(near.kernels), giga(near.rate),
-                         figure(near.cycles_per_point) if near.cycles_per_point else "-",
-                         times(near.to_peer), times(near.to_limit),
-                         " = ".join(far.kernels), giga(far.rate), times(far.to_limit)])
+            cached, uncached = (answer.auto if answer.auto and summary.has_plain_auto else answer
+                                for answer in (near, far))
+            rows.append(["" if rows else name, task, giga(cached.rate), times(cached.to_limit),
+                         times(cached.to_peer),
+                         figure(cached.cycles_per_point) if cached.cycles_per_point else "-",
+                         standing(near.kernels, near.undecided), giga(uncached.rate),
+                         times(uncached.to_limit), standing(far.kernels, far.undecided)])
     return rows
 
 
 def with_table(report: str, shelf: Shelf) -> str:
-    """The report with its table of CPUs renewed, or given one before its first section."""
-    head, *sections = re.split(r"^(?=## )", report, flags=re.MULTILINE)
-    others = [text for text in sections if not text.startswith(f"## {TITLE}\n")]
-    return "\n\n".join(part.rstrip("\n") for part in (head, shelf.markdown(), *others)) + "\n"
+    return with_section(report, (TITLE, EARLIER_TITLE), shelf.markdown())

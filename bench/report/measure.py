@@ -15,7 +15,7 @@ from typing import Any
 from . import files, mpi
 from .headline import DEFAULT
 
-REPETITIONS = 5
+REPETITIONS = 3
 VERIFIED = 1 << 33
 PERL_POINTS = 20000
 PERL = f"my $p = Math::PlanePath::GrayCode->new; $p->n_to_xy(~0 - $_) for 1 .. {PERL_POINTS}"
@@ -41,6 +41,10 @@ def bench_stream(graypath: str, bits: int) -> dict[str, Any]:
     return dict(json.loads(done.stdout))
 
 
+def context_of(build: Path) -> dict[str, Any]:
+    return dict(bench_stream(str(build / "graypath"), 32)["context"])
+
+
 def stream_rate(graypath: str, bits: int) -> Row:
     return {"items_per_second": bench_stream(graypath, bits)["benchmarks"][0]["items_per_second"]}
 
@@ -60,7 +64,7 @@ def measurements(build: Path) -> dict[str, Callable[[], Row]]:
     for ranks in (1, 2):
         add("verify-ranks", 4 * VERIFIED, [str(build / "graypath-mpi"), *verify, "--threads=1"],
             threads=ranks, launcher=(*mpi.launcher(), "-np", str(ranks)))
-    add("verify-all", 1 << 28, [graypath, "verify", "--threads=1"], threads=1)
+    add("verify-all", 1 << 27, [graypath, "verify", "--threads=1"], threads=1)
     xy = [graypath, "xy", "--start=0xB504F333F9DE6484"]
     add("output-text", 1 << 25, xy)
     for bits in (32, 64):
@@ -76,8 +80,7 @@ def measurements(build: Path) -> dict[str, Callable[[], Row]]:
 def main(build: Path, output: Path) -> None:
     jobs = measurements(build)
     rows = [dict(job(), run_name=name) for _ in range(REPETITIONS) for name, job in jobs.items()]
-    context = bench_stream(str(build / "graypath"), 32)["context"]
-    files.replace(output, json.dumps({"context": context, "benchmarks": rows}, indent=1))
+    files.replace(output, json.dumps({"context": context_of(build), "benchmarks": rows}, indent=1))
 
 
 if __name__ == "__main__":

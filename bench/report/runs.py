@@ -11,13 +11,19 @@ from pathlib import Path
 from typing import Any, Optional
 
 from .cpu_names import full_name
-from .ratios import LEAST_DIFFERENCE, Ratio, judge
 from .headline import DEFAULT
+from .ratios import LEAST_DIFFERENCE, Ratio, judge
 from .text import points
 
 FORMAT = 1
 YARDSTICKS = ("best", "peer", "limit", "scalar", "radix_2", "apart")
-LIMITS = ("memset", "memcpy")
+LIMITS = {"libc": "`memset` or `memcpy` alone",
+          "fastest": "the fastest of `memset` or `memcpy` and bare vector loops with ordinary and "
+                     "with streaming stores"}
+BUILT_IN = "built-in ranking"
+AUTO_IN_WORDS = {BUILT_IN: "with no profile", "profile": "with a profile from tune",
+                 "environment": "under GRAYPATH_KERNEL"}
+SINGLE_CALLS = {"point": "graypath_n_to_xy", "inverse-point": "graypath_xy_to_n"}
 NOISY = 0.15
 LEFT_OUT = ("left out: ", "out of memory")  # how the error begins; the second is 1.0.0's
 NAME = re.compile(
@@ -48,22 +54,20 @@ class Case:
     # What bench found in paired rounds, if it played any.
     contest: Optional[float] = None
     ratios: dict[str, Ratio] = field(default_factory=dict)  # by yardstick
-    winner: Optional[bool] = None
+    winner: Optional[bool] = None  # not shown to be slower than the fastest kernel
+    tied: Optional[bool] = None
+    two_groups: float = 0  # if its rates fell into two, the fast one's over the slow one's
 
     @property
     def speed(self) -> Ratio:
-        """The rate, with its spread for want of an interval."""
+        """The rate, with its spread for bounds."""
         return Ratio(self.rate, self.rate / (1 + self.spread), self.rate * (1 + self.spread),
                      paired=False)
 
     def meets(self, rival: "Case") -> bool:
         return (rival.path in (self.path, "any") and (self.bits == rival.bits or
-                                                      self.task == "point")
+                                                      self.task in SINGLE_CALLS)
                 and (self.task, self.count, self.layout) == (rival.task, rival.count, rival.layout))
-
-    def shares_rounds_with(self, rival: "Case") -> bool:
-        return self.contest is not None and self.contest == rival.contest and bool(
-            self.rates and rival.rates)
 
     @property
     def radix(self) -> int:
@@ -96,6 +100,7 @@ class Run:
     cases: dict[str, Case] = field(default_factory=dict)
     failures: list[str] = field(default_factory=list)
     left_out: dict[str, str] = field(default_factory=dict)  # for want of memory: why, by contest
+    commits: list[str] = field(default_factory=list)  # of the files that were joined
 
     @property
     def not_timed(self) -> list[str]:
@@ -109,6 +114,22 @@ class Run:
     @property
     def cpu(self) -> str:
         return full_name(self.context["graypath_cpu"], self.context["graypath_cpu_id"])
+
+    @property
+    def limit_kind(self) -> str:
+        return self.context.get("graypath_limit", "libc")
+
+    @property
+    def auto_follows(self) -> str:
+        return self.context["graypath_auto"]
+
+    @property
+    def auto_in_words(self) -> str:
+        return AUTO_IN_WORDS.get(self.auto_follows, "with or without a profile")
+
+    @property
+    def in_two_groups(self) -> list[Case]:
+        return [case for case in self.cases.values() if case.two_groups]
 
     @property
     def is_paired(self) -> bool:
@@ -129,14 +150,13 @@ class Run:
                 if layout in (None, case.layout)
                 and all(getattr(case, key) == value for key, value in wanted.items())]
 
-    def one(self, task: str, subject: str, path: str, count: int, bits: int = 32,
-            suffix: str = "") -> Optional[Case]:
-        return self.cases.get(f"{task}/{subject}/{path}/{bits}bit/{count}{suffix}")
+    def one(self, task: str, subject: str, path: str, count: int, bits: int = 32) -> Optional[Case]:
+        return self.cases.get(f"{task}/{subject}/{path}/{bits}bit/{count}")
 
     def limit(self, case: Case) -> Optional[Case]:
-        subject = LIMITS[case.task in ("array", "inverse")]
-        return self.one(case.task, subject, "any", case.count, case.bits,
-                        f"/{case.layout}" * bool(case.layout))
+        return fastest([rival for rival in self.select(case.layout, path="any", task=case.task,
+                                                       count=case.count, bits=case.bits)
+                        if self.limit_kind == "fastest" or rival.subject in ("memset", "memcpy")])
 
     def peer(self, case: Case) -> Optional[Case]:
         return fastest([rival for rival in self.select(task=case.task, path=case.path,
@@ -163,11 +183,18 @@ class Run:
         rival = self.yardstick(case, yardstick)
         return case.speed.over(rival.speed) if rival and rival is not case else None
 
+    def ties(self, case: Case) -> bool:
+        """Whether a kernel is known to be within the threshold of the fastest."""
+        if case.tied is not None:
+            return case.tied
+        ratio = self.ratio(case, "best") or Ratio(1, 1, 1)
+        return 1 / (1 + LEAST_DIFFERENCE) <= ratio.low and ratio.high <= 1 + LEAST_DIFFERENCE
+
     def winners(self, task: str, count: int, path: str) -> list[Case]:
-        """The fastest kernel, and then those that tie with it."""
+        """The fastest kernel, then those that tie with it, and then the undecided."""
         ranked = sorted(((self.ratio(case, "best") or Ratio(1), case)
                          for case in self.candidates(task, count, path)),
-                        key=lambda pair: -pair[0].median)
+                        key=lambda pair: (not self.ties(pair[1]), -pair[0].median))
         return [case for ratio, case in ranked
                 if (judge(ratio, LEAST_DIFFERENCE) != "slower" if case.contest is None
                     else case.winner)]
@@ -175,10 +202,6 @@ class Run:
 
 def fastest(cases: list[Case]) -> Optional[Case]:
     return max(cases, key=lambda case: case.rate) if cases else None
-
-
-def ratio(a: Optional[Case], b: Optional[Case]) -> Optional[float]:
-    return a.rate / b.rate if a and b else None
 
 
 def read_json(file: Path) -> dict[str, Any]:
@@ -236,7 +259,9 @@ def make_case(name: str, rows: list[dict[str, Any]]) -> Case:
                 max(float(row.get("peak_mib", 0)) for row in rows), rates=tuple(rates),
                 cycles=cycles if 0 < cycles < math.inf else None, contest=median.get("contest"),
                 ratios=stored_ratios(median),
-                winner=bool(median["winner"]) if "winner" in median else None)
+                winner=bool(median["winner"]) if "winner" in median else None,
+                tied=bool(median["tied"]) if "tied" in median else None,
+                two_groups=positive(median["two_groups"]) if "two_groups" in median else 0)
 
 
 def make_run(file: Path, data: dict[str, Any]) -> Run:
@@ -246,6 +271,9 @@ def make_run(file: Path, data: dict[str, Any]) -> Run:
     if str(context["graypath_format"]) != str(FORMAT):
         raise BadInput(f"{file}: written in a newer format than this report reads")
     run = Run(defaultdict(lambda: "unknown", {key: str(value) for key, value in context.items()}))
+    run.commits.append(run.context["graypath_commit"])
+    if run.limit_kind not in LIMITS:
+        raise BadInput(f"{file}: its kind of limit is newer than this report")
     rows = defaultdict(list)
     try:
         for row in data["benchmarks"]:
@@ -268,9 +296,14 @@ def make_run(file: Path, data: dict[str, Any]) -> Run:
 
 
 def add_run(runs: list[Run], run: Run) -> None:
-    """Files from one machine join up, unless they time the same case and so are separate runs."""
+    """Files from one machine join up, unless they time the same case, or one label would not
+    be true of both."""
+    def labels(run: Run) -> tuple[object, ...]:
+        return run.machine, run.limit_kind, run.auto_follows, run.context["graypath_bounds"]
+
     for other in runs:
-        if other.machine == run.machine and not other.cases.keys() & run.cases.keys():
+        if labels(other) == labels(run) and not other.cases.keys() & run.cases.keys():
+            other.commits += [commit for commit in run.commits if commit not in other.commits]
             other.cases.update(run.cases)
             other.failures += run.failures
             other.left_out.update(run.left_out)

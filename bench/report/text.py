@@ -30,6 +30,27 @@ def section(title: str, introduction: str, *parts: str) -> str:
     return "\n\n".join(block for block in blocks if block)
 
 
+def with_section(page: str, titles: tuple[str, ...], new: str) -> str:
+    """In place of the section that has one of the titles; failing that, after any that says what
+    to use, and before the rest."""
+    head, *sections = re.split(r"^(?=## )", page, flags=re.MULTILINE)
+    found = [text.partition("\n")[0].removeprefix("## ").strip() for text in sections]
+    place = next((i for i, title in enumerate(found) if title in titles),
+                 int(found[:1] == ["What to use"]))
+    sections = [text for text, title in zip(sections, found) if title not in titles]
+    sections.insert(place, new)
+    return "\n\n".join(part.rstrip("\n") for part in (head, *sections)) + "\n"
+
+
+def picture(name: str, folder: str) -> str:
+    return f"![Chart: {name}]({folder}{name}.svg)"
+
+
+def standing(kernels: list[str], undecided: list[str]) -> str:
+    return (" = ".join(name for name in kernels if name not in undecided)
+            + f" (undecided: {', '.join(undecided)})" * bool(undecided))
+
+
 def figure(value: float) -> str:
     """Three significant digits, with no exponent."""
     return f"{value:,.0f}" if value >= 999.5 else f"{value:#.3g}".rstrip(".")
@@ -44,7 +65,7 @@ def times(ratio: Optional[float]) -> str:
 
 
 def within(ratio: Optional[Ratio]) -> str:
-    """With the longer arm of its interval, if it has one."""
+    """With the longer arm of its bounds, if it has any."""
     if not ratio or not ratio.paired or not ratio.low:
         return times(ratio.median if ratio else None)
     error = max(ratio.high / ratio.median - 1, 1 - ratio.low / ratio.median)

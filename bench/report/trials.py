@@ -20,15 +20,15 @@ from pathlib import Path
 from typing import Any, Optional
 
 from . import files
-from .compare import compare, slowed
+from .compare import Comparison, percent, slowed
 from .headline import DEFAULT, L1, L2, MEMORY
 from .ratios import Ratio
 from .runs import BadInput, Run, make_run, read_json
 from .text import points
 
 FORMAT, VERSION = "graypath-trials", 1
-LIBRARY = "libgraypath.so"
-NEEDED = ("graypath", LIBRARY, "libgraypath-slower.so", "tuning_trial")
+LIBRARY, SLOWER, ALTERED = "libgraypath.so", "libgraypath-slower.so", "libgraypath-altered.so"
+NEEDED = ("graypath", LIBRARY, SLOWER, ALTERED, "tuning_trial")
 CALLS = {"range": 0, "array": 2, "inverse": 4}
 RUNS = {"idle": 20, "bursty": 10}
 CONTESTS = (("range", L2), ("array", L1), ("inverse", L1))
@@ -112,6 +112,8 @@ class Trials:
 
     def compares(self, times: int, old: str, new: str, *words: str,
                  **variables: str) -> list[dict[str, Any]]:
+        """Too little memory for the check's longest batches, which would take half of the time."""
+        variables["GRAYPATH_MEMORY_MIB"] = "256"
         results = [json.loads(self.run("graypath", "compare", str(self.build / old),
                                        str(self.build / new), "--json", *words, **variables))
                    for _ in range(times)]
@@ -162,15 +164,27 @@ class Trials:
 
     def gate(self) -> Results:
         runs = self.benches
-        results = {"the gate on every pair of those runs: false alarms": share(
-            compare(old, new, THRESHOLD)[1] for old, new in itertools.permutations(runs, 2))}
+        pairs = [Comparison(old, new, THRESHOLD) for old, new in itertools.permutations(runs, 2)]
         kernels = {case.subject for case in runs[0].cases.values()
                    if case.is_kernel and not case.threads}
-        for slowdown in (0.1, 0.25, 0.5):
-            results[f"the gate, with one kernel's stored times {slowdown:.0%} longer: caught"] = (
-                share(compare(old, slowed(new, kernel, slowdown), THRESHOLD)[1]
-                      for old, new in zip(runs, runs[1:]) for kernel in kernels))
-        return results
+
+        def catches(old: Run, new: Run, kernel: str, slowdown: float) -> bool:
+            """An alarm about another kernel is no catch."""
+            changes = Comparison(old, slowed(new, kernel, slowdown), THRESHOLD).changes
+            return any(changes[case.name].verdict == "slower"
+                       for case in new.select(subject=kernel))
+
+        def caught(slowdown: float) -> str:
+            return share(catches(old, new, kernel, slowdown)
+                         for old, new in zip(runs, runs[1:]) for kernel in kernels)
+
+        typical = statistics.median(statistics.median(pair.least_seen) for pair in pairs)
+        return {"the gate on every pair of those runs: false alarms":
+                share(pair.is_worse for pair in pairs),
+                "the gate: the least slowdown that it could see in half of the cases":
+                percent(typical),
+                **{f"the gate, with one kernel's stored times {slowdown:.0%} longer: caught":
+                   caught(slowdown) for slowdown in (0.1, 0.25, 0.5)}}
 
     def equal(self) -> Results:
         results = self.equal_builds
@@ -180,9 +194,19 @@ class Trials:
 
     def slower(self) -> Results:
         """Only at a size where the tenth more work is all that the build adds."""
-        results = self.compares(self.runs // 2, LIBRARY, "libgraypath-slower.so", *ONE_SIZE)
+        results = self.compares(self.runs // 2, LIBRARY, SLOWER, *ONE_SIZE)
         return {"compare with one call 10% slower: caught":
                 share(not result["ok"] for result in results)}
+
+    def before(self) -> Results:
+        """The alteration acts on 32-bit arrays of this size alone."""
+        results = self.compares(self.runs // 2, LIBRARY, ALTERED, "--workload=array",
+                                f"--count={L2}", ALTERATION="slow-to-start")
+        rows = [row for result in results for row in result["cases"] if row["bits"] == 32]
+        ratios = sorted(row["ratio"] for row in rows)
+        trial = "compare with one build at half speed for 1 ms after the other has run"
+        return {f"{trial}: false alarms": share(row["verdict"] != "tie" for row in rows),
+                f"{trial}: ratios": f"{ratios[0]:.2f}× to {ratios[-1]:.2f}×"}
 
     def against_the_best(self, who: str, **variables: str) -> Results:
         rows = [(float(ratio), task, points(int(size)), best) for task, call in CALLS.items()
@@ -207,7 +231,7 @@ class Trials:
 
 TRIALS: dict[str, Callable[[Trials], Results]] = {
     "itself": Trials.itself, "winners": Trials.winners, "coverage": Trials.coverage,
-    "equal": Trials.equal, "slower": Trials.slower, "tune": Trials.tune}
+    "equal": Trials.equal, "slower": Trials.slower, "before": Trials.before, "tune": Trials.tune}
 
 
 def parse_arguments() -> argparse.Namespace:

@@ -180,7 +180,7 @@ def parse_arguments() -> argparse.Namespace:
                         help="of this stored score, try again only the survivors with no reason; "
                              "they still count as missed")
     parser.add_argument("--output", type=Path, metavar="FILE",
-                        help="store the score; that of RESULTS.md is results/mutation.json")
+                        help="store the score; the published one is results/mutation.json")
     return parser.parse_args()
 
 

@@ -1,9 +1,10 @@
-"""Further sections of the report. Each module here adds one, in the order of their names:
+"""Further sections of the details. Each module here adds one, in the order of their names:
 
     def render(inputs: Inputs) -> str        its Markdown; empty if its figures are not there
     FORMAT = "graypath-..."                  optional: the `format` key of its own JSON files
     def measure(build: Path) -> dict         optional: `scripts/run --results` calls it, and gives
-                                             the report the JSON that it returns
+                                             the report the JSON that it returns, with the
+                                             `cpu` and `commit` added
 """
 import importlib
 import pkgutil
@@ -13,12 +14,20 @@ from types import ModuleType
 from typing import Any
 
 from ..runs import BadInput, Run
+from ..text import escape
 
 
 @dataclass
 class Inputs:
     run: Run  # every benchmark case of the report's machine
     documents: list[dict[str, Any]] = field(default_factory=list)  # the files of this FORMAT
+
+
+def origin(data: dict[str, Any]) -> str:
+    """For figures that are not of the report's run."""
+    return escape(f"Measured apart, on {data.get('cpu', 'a CPU that was not recorded')}, at "
+                  + (f"commit {data['commit']}." if "commit" in data else
+                     "a commit that was not recorded."))
 
 
 def modules() -> list[ModuleType]:

@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from ..text import escape, figure, rate_in_words, section, table, times, within
-from . import Inputs
+from . import Inputs, origin
 
 FORMAT = "graypath-checking"
 VERSION = 1
 WORKLOADS = ("range", "array", "inverse", "scatter")
 PAIRS = 5
-BLOCK = 2048
+PIECE = 2048  # verify's; openmp shares a 64th of them in longer calls
 VERIFIED = 1 << 31
 SOAK = ("soak", "--seed=1", "--json")
 
@@ -36,7 +36,7 @@ def measure_openmp(graypath: Path, workload: str) -> dict[str, Any]:
     choices = json.loads(run_for_peak(graypath, "kernels", "--json")[0])["auto"]["choices"]
     call = "array" if workload == "scatter" else workload
     wrapped = [row["kernel"] for row in choices
-               if (row["workload"], row["bits"]) == (call, 32) and int(row["from"]) <= BLOCK][-1]
+               if (row["workload"], row["bits"]) == (call, 32) and int(row["from"]) <= PIECE][-1]
     pairs = [(verify(wrapped), verify("openmp")) for _ in range(PAIRS)]
     return {"workload": workload, "wrapped": wrapped,
             "ratio": statistics.median(alone[0] / team[0] for alone, team in pairs),
@@ -91,9 +91,9 @@ def describe(data: dict[str, Any]) -> list[str]:
         raise ValueError(f"version {data['version']!r}")
     soak = data["soak"]
     return [
-        f"`verify --kernel openmp` against the kernel that it wraps, on all CPUs: the median of "
-        f"{PAIRS} pairs of whole commands.",
-        table(["workload", "wraps", "speed", "peak MiB"],
+        f"{origin(data)} `verify --kernel openmp` against the kernel that it runs on pieces of "
+        f"{PIECE} points, both on all CPUs: the median of {PAIRS} pairs of whole commands.",
+        table(["workload", "against", "speed", "peak MiB"],
               ([row["workload"], row["wrapped"], times(row["ratio"]), figure(row["peak_mib"])]
                for row in data["openmp"])),
         f"`soak` runs {rate_in_words(soak['rate'])} points/s on each CPU, "

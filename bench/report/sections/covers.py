@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ..text import figure, section, table
-from . import Inputs
+from . import Inputs, origin
 
 FORMAT = "graypath-covers"
 
@@ -26,9 +26,9 @@ def render(inputs: Inputs) -> str:
     for data in inputs.documents:
         if data["version"] != 1:
             raise ValueError(f"version {data['version']}")
-        parts += [f"Covers of at most {data['max_runs']:d} runs. The time is a median over turns "
-                  f"through {data['timed']:d} rectangles, and the areas are totals over "
-                  f"{data['weighed']:d} of them.",
+        parts += [f"{origin(data)} Covers of at most {data['max_runs']:d} runs. The time is a "
+                  f"median over turns through {data['timed']:d} rectangles, and the areas are "
+                  f"totals over {data['weighed']:d} of them.",
                   table(["path", "sides up to", "µs", "excess area", "best possible"],
                         map(cells, data["cases"]))]
     return section(

@@ -36,7 +36,8 @@ def describe(score: dict[str, Any]) -> list[str]:
     mutants = score["mutants"]
     rows = [tally(part, [mutant for mutant in mutants if part_of(mutant) == part])
             for part in sorted(set(map(part_of, mutants)))]
-    return [f"`scripts/mutate --seed {int(score['seed'])} --count {len(mutants)}` drew these from "
+    return ["From a stored score, which does not name its commit. "
+            f"`scripts/mutate --seed {int(score['seed'])} --count {len(mutants)}` drew these from "
             f"{int(score['sites'])} possible changes to the library, on "
             f"{escape(str(score['cpu']))}. The tests and then the sanitizers get only what is "
             "still uncaught. An equivalent mutant changes no result and has no undefined "
