@@ -7,6 +7,7 @@
 #define GP_BINARY_VECTORS_H
 
 #include "kernels/methods/binary/word.h"
+#include "kernels/methods/common/streamed.h"
 #include "kernels/methods/common/within_bytes.h"
 #include "kernels/methods/methods.h"
 #include "kernels/simd/access.h"
@@ -51,7 +52,6 @@ typedef struct {
     vu64 all_bits; /* of 64-bit coordinates */
     const void *in[2];
     void *out[2];
-    bool y_aligned; /* wherever X is, so that it can be streamed too */
 } buffers;
 
 /* The two stages, for LANES32 points from `index` on. */
@@ -67,22 +67,22 @@ GP_INLINE halves begin(gp_rule rule, bool inverse, bool wide, buffers *at, size_
 }
 
 GP_INLINE void finish(gp_rule rule, bool inverse, bool wide, const buffers *at, size_t index,
-                      halves bits, bool stream) {
+                      halves bits) {
     if (inverse) {
         vu64 n[2];
         vec_interleave(bits.even, bits.odd, n);
-        store_pair(at->out[0], GP_WIDE, index, n, stream);
+        store_pair(at->out[0], GP_WIDE, index, n, CACHED);
     } else {
         vu32 x;
         vu32 y;
         vec_to_xy(rule, bits, &x, &y);
-        store_coordinates(at->out[0], wide, index, x, stream);
-        store_coordinates(at->out[1], wide, index, y, stream && at->y_aligned);
+        store_coordinates(at->out[0], wide, index, x, CACHED);
+        store_coordinates(at->out[1], wide, index, y, CACHED);
     }
 }
 
 GP_INLINE void step(gp_rule rule, bool inverse, bool wide, buffers *at, size_t index) {
-    finish(rule, inverse, wide, at, index, begin(rule, inverse, wide, at, index), CACHED);
+    finish(rule, inverse, wide, at, index, begin(rule, inverse, wide, at, index));
 }
 
 /* Fewer points than a vector holds go through padded copies. */
@@ -102,24 +102,49 @@ GP_INLINE bool short_batch(gp_rule rule, bool inverse, bool wide, const gp_batch
     return !vec_any(at.all_bits >> 32);
 }
 
-/* Whole cache lines from `index` on, stored past the caches; returns where it stopped. */
+/* Whole cache lines, stored past the caches; returns where it stopped. `index` is at the first
+ * aligned vector. A line's stores go together, since a processor that runs short of write buffers
+ * sends half a line to memory, which must then be read. Y is streamed if it is aligned as X is. */
 GP_INLINE size_t stream_lines(gp_rule rule, bool inverse, bool wide, buffers *at, size_t index,
                               size_t count) {
     enum { POINTS = GP_CACHE_LINE / 4, AHEAD = 256 };
-    const bool wide_in = wide || !inverse;
+    const size_t inputs = inverse ? 2 : 1;
+    const size_t outputs = inverse ? 1 : 2;
+    const size_t in_size = gp_coordinate_size(wide || !inverse);
+    const size_t out_size = gp_coordinate_size(wide || inverse);
+    const size_t first_line = bytes_to_alignment(at->out[0], GP_CACHE_LINE) / out_size;
+    if (VEC_BYTES < GP_CACHE_LINE && index < first_line) {
+        step(rule, inverse, wide, at, index);
+        index = first_line;
+    }
+    const bool y_aligned = !inverse && bytes_to_alignment(at->out[1], VEC_BYTES) ==
+                                           bytes_to_alignment(at->out[0], VEC_BYTES);
     halves bits = begin(rule, inverse, wide, at, index);
     for (; index + POINTS + AHEAD <= count; index += POINTS) {
-        for (int k = 0; k < (inverse ? 2 : 1); k++) {
-            __builtin_prefetch(gp_const_at(at->in[k], wide_in, index + AHEAD));
-            if (wide_in) {
-                __builtin_prefetch(gp_const_at(at->in[k], GP_WIDE, index + AHEAD + POINTS / 2));
+        GP_UNROLL
+        for (size_t k = 0; k < inputs; k++) {
+            prefetch_page_ahead(at->in[k], index * in_size, POINTS * in_size, count * in_size);
+            for (size_t i = 0; i < POINTS * in_size; i += GP_CACHE_LINE) {
+                __builtin_prefetch((const char *)at->in[k] + (index + AHEAD) * in_size + i);
             }
         }
+        vu32 lines[2][2 * GP_CACHE_LINE / VEC_BYTES];
+        const buffers to = {.out = {lines[0], lines[1]}};
         GP_UNROLL
         for (size_t i = 0; i < POINTS; i += LANES32) {
             const halves next = begin(rule, inverse, wide, at, index + i + LANES32);
-            finish(rule, inverse, wide, at, index + i, bits, STREAMED);
+            finish(rule, inverse, wide, &to, i, bits);
             bits = next;
+        }
+        GP_UNROLL
+        for (size_t k = 0; k < outputs; k++) {
+            prefetch_page_ahead(at->out[k], index * out_size, POINTS * out_size, count * out_size);
+            GP_UNROLL
+            for (size_t i = 0; i < POINTS * out_size; i += VEC_BYTES) {
+                store_or_stream((char *)at->out[k] + index * out_size + i, lines[k][i / VEC_BYTES],
+                                k == 0 || y_aligned);
+                __asm__ volatile("" ::: "memory"); /* keeps them in this order */
+            }
         }
     }
     vec_stream_fence();
@@ -148,7 +173,6 @@ GP_INLINE bool vector_loop(gp_rule rule, bool inverse, bool wide, const gp_batch
             index = head / gp_coordinate_size(wide || inverse);
         }
         if (VEC_STREAMS && batch->bypass_cache) {
-            at.y_aligned = bytes_to_alignment(at.out[1], VEC_BYTES) == head;
             index = stream_lines(rule, inverse, wide, &at, index, count);
         }
     }
@@ -157,10 +181,10 @@ GP_INLINE bool vector_loop(gp_rule rule, bool inverse, bool wide, const gp_batch
     UNROLL_STEPS
     for (; index + LANES32 <= last; index += LANES32) {
         const halves next = begin(rule, inverse, wide, &at, index + LANES32);
-        finish(rule, inverse, wide, &at, index, bits, CACHED);
+        finish(rule, inverse, wide, &at, index, bits);
         bits = next;
     }
-    finish(rule, inverse, wide, &at, index, bits, CACHED);
+    finish(rule, inverse, wide, &at, index, bits);
     if (index < last) {
         step(rule, inverse, wide, &at, last);
     }

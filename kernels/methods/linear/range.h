@@ -9,6 +9,7 @@
 #ifndef GP_LINEAR_RANGE_H
 #define GP_LINEAR_RANGE_H
 
+#include "kernels/methods/common/streamed.h"
 #include "kernels/methods/linear/tables.h"
 #include "kernels/simd/access.h"
 
@@ -87,7 +88,11 @@ GP_INLINE void fill_blocks(cursor *at, char *out, size_t blocks, bool stream) {
     }
     /* Past the block, the table must start again from 0. */
     table[LAST] ^= straddling & splat_element(at->column->values + BLOCK_BYTES, at->size);
+    const char *start = out;
     for (const char *end = out + blocks * BLOCK_BYTES; out < end; out += BLOCK_BYTES) {
+        if (stream) {
+            prefetch_page_ahead(start, (size_t)(out - start), BLOCK_BYTES, blocks * BLOCK_BYTES);
+        }
         GP_UNROLL
         for (size_t i = 0; i <= LAST; i++) {
             const vu32 base = i == LAST ? at->base ^ (at->to_next & straddling) : at->base;
