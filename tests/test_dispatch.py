@@ -1,4 +1,5 @@
 """The same binary on other x86 CPUs."""
+import itertools
 import os
 import re
 from pathlib import Path
@@ -49,15 +50,38 @@ def test_the_kernels_are_those_that_linux_finds_instructions_for(graypath):
         name: needed <= flags for name, needed in needs.items()}
 
 
-@pytest.mark.parametrize("radix, vectors_from, threads_from", [(2, 4, 65536), (16, 8, 65536),
-                                                               (10, 2, 16384)])
-def test_the_built_in_sizes_of_an_array(graypath, radix, vectors_from, threads_from):
-    emulated = Command("qemu-x86_64", "-cpu", "Haswell", *graypath.prefix)
+def built_in(graypath, cpu, radix, workload, bits=32):
+    """The size at which each kernel takes over, and the row of limits."""
+    emulated = Command("qemu-x86_64", "-cpu", cpu, *graypath.prefix)
     auto = emulated.json("kernels", "--radix", radix)["auto"]
-    choices, limits = ([row for row in auto[key] if row["workload"] == "array"]
-                       for key in ("choices", "limits"))
-    assert min(int(row["from"]) for row in choices if row["kernel"] == "avx2") == vectors_from
-    assert int(limits[0]["threads_from"]) == threads_from
+    choices, [limits] = ([row for row in auto[key] if (row["workload"], row["bits"]) ==
+                          (workload, bits)] for key in ("choices", "limits"))
+    runs = itertools.groupby(choices, lambda row: row["kernel"])
+    return {next(rows)["from"]: kernel for kernel, rows in runs}, limits
+
+
+@pytest.mark.parametrize("radix, kernels, threads_from", [
+    (2, {1: "bmi2", 4: "avx2"}, 65536), (8, {1: "bmi2", 8: "avx2"}, 65536),
+    (16, {1: "bmi2", 8: "portable", 16: "avx2"}, 65536), (10, {1: "portable", 2: "avx2"}, 16384)])
+def test_the_built_in_sizes_of_an_array(graypath, radix, kernels, threads_from):
+    chosen, limits = built_in(graypath, "Haswell", radix, "array")
+    assert (chosen, limits["threads_from"]) == (kernels, threads_from)
+
+
+def test_zen_3_streams_ranges_sooner(graypath):
+    cpus = (f"EPYC-Milan,family={family},model={model}"
+            for family, model in [(25, 0x01), (25, 0x11), (26, 0x02), (99, 0x01)])
+    zen_3, zen_4, zen_5, unknown = (built_in(graypath, cpu, 2, "range")[1]["stream_from"]
+                                    for cpu in cpus)
+    assert 3 * zen_3 == zen_4 == zen_5 == unknown
+
+
+@pytest.mark.parametrize("bits", [32, 64])
+def test_skylake_x_writes_narrow_vectors_until_it_streams(graypath, bits):
+    usual, limits = built_in(graypath, "Haswell", 2, "range", bits)
+    assert "portable" not in usual.values()
+    assert built_in(graypath, "Haswell,model=85", 2, "range", bits) == (
+        {**usual, 2**25 // bits: "portable", 2**limits["stream_from"].bit_length(): "avx2"}, limits)
 
 
 def test_a_profile_is_read_with_standard_input_closed(graypath):

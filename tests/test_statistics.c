@@ -1,6 +1,6 @@
 /* The rule for timings, on seeded noise whose truth is known. */
-#include "bench/timing/cpu_name.h"
 #include "bench/timing/rounds.h"
+#include "kernels/internal.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

@@ -45,7 +45,7 @@ graypath_status graypath_new(graypath **out, uint32_t radix, graypath_apply appl
     }
     char file[GP_MAX_FILE_NAME];
     if (gp_profile_load(gp_this_cpu(), radix, &path->best, file) != GP_PROFILE_OK) {
-        gp_built_in_choices(gp_class_of_radix(radix), &path->best);
+        gp_built_in_choices_for(radix, gray, &path->best);
     }
     gp_update_routes(path);
     *out = path;

@@ -1,6 +1,8 @@
 #include "kernels/dispatch/choices.h"
 #include "kernels/dispatch/cpu.h"
 
+#include <string.h>
+
 const gp_class_example gp_class_examples[] = {
 #define GP_METHOD(...)
 #define GP_TUNED_METHOD(folder, least, greatest, example, make_tables)                             \
@@ -29,39 +31,93 @@ uint32_t gp_class_start(gp_radix_class radix_class) {
     return powers ? 1U << gp_bit_length(before) : before + 1 + gp_is_power_of_two(before + 1);
 }
 
-/* Ordinary stores win until a range has well outgrown the last cache. With an input as well,
- * streaming pays sooner, as it leaves the cache to that. */
+/* How a microarchitecture best writes a range that has outgrown its own caches. */
+typedef struct {
+    const char *microarchitecture;
+    size_t stream_from_percent; /* of the last cache */
+    size_t
+        portable_from_bytes; /* in radix 2, `portable` is faster from here until streaming; or 0 */
+} range_stores;
+
+static range_stores stores_of_this_cpu(void) {
+    static const range_stores table[] = {
+        /* Measured with tests/tuning_trial.c. It also serves the CPUs that have no row. */
+        {"Zen 5", 150, 0},
+        /* From reported figures, not measured with this code: ordinary stores ran at 0.60 and 0.55
+         * of streaming ones at 16 and 32 MiB, with a cache of 32 MiB. */
+        {"Zen 3", 50, 0},
+        /* Likewise: 512-bit stores ran at 0.84 to 0.92 of `portable` from 8 to 32 MiB. */
+        {"Skylake-X or Cascade Lake", 150, 8 << 20},
+    };
+    const char *name = gp_this_cpu()->microarchitecture;
+    for (size_t i = 0; name && i < GP_LENGTH(table); i++) {
+        if (strcmp(name, table[i].microarchitecture) == 0) {
+            return table[i];
+        }
+    }
+    return table[0];
+}
+
+/* With an input as well as an output, streaming pays before the last cache is full, as it leaves
+ * the cache to the input. */
 size_t gp_built_in_stream_from(gp_call_kind call) {
-    const size_t cache = gp_this_cpu()->cache_bytes;
+    const uint64_t cache = gp_this_cpu()->cache_bytes;
     const size_t point = 2 * gp_coordinate_size(call.wide);
-    return call.workload == GP_RANGE ? cache / 2 * 3 / point
-                                     : cache / 4 * 3 / (point + sizeof(uint64_t));
+    return (size_t)(call.workload == GP_RANGE
+                        ? cache * stores_of_this_cpu().stream_from_percent / 100 / point
+                        : cache / 4 * 3 / (point + sizeof(uint64_t)));
 }
 
 /* The kernel list's sizes suit radix 2 and ranges. In other arrays and inverses, a point that needs
- * division is so dear that two repay a vector; and powers of two come in groups of several vectors,
- * which a short batch leaves mostly empty. */
-static bool is_ranked(const gp_kernel *kernel, uint32_t radix, gp_workload workload, size_t count) {
+ * division is so dear that two repay a vector; and powers of two pay for a copy unless the batch
+ * fills a step, which is a vector of 32-bit lanes, or two in the method `aligned`. */
+static bool is_ranked(const gp_kernel *kernel, uint32_t radix, bool aligned, gp_workload workload,
+                      size_t count) {
     if (radix == 2 || workload == GP_RANGE) {
         return gp_kernel_is_ranked(kernel, count);
     }
     if (gp_is_power_of_two(radix)) {
-        return gp_kernel_is_ranked(kernel, count / (kernel->needs & GP_CPU_AVX512 ? 8 : 2));
+        return gp_kernel_is_ranked(kernel,
+                                   count / (kernel->needs & GP_CPU_AVX512 ? 4 : 2) >> aligned);
     }
     return gp_kernel_is_ranked(kernel, 2 * count);
 }
 
-void gp_built_in_choices(gp_radix_class radix_class, gp_choices *choices) {
-    const uint32_t radix = gp_class_examples[radix_class].radix;
+/* The exceptions to the ranking, by which a later kernel keeps every longer batch. `narrower` is
+ * the best kernel without 512-bit vectors. */
+static void prefer_narrower(uint32_t radix, bool aligned, gp_call_kind call,
+                            const gp_kernel *narrower, gp_choice *choice) {
+    if (!(gp_this_cpu()->features & GP_CPU_OS_YMM)) {
+        return;
+    }
+    const gp_kernel *portable = gp_kernel_named("portable");
+    const size_t portable_from =
+        stores_of_this_cpu().portable_from_bytes / (2 * gp_coordinate_size(call.wide));
+    if (call.workload != GP_RANGE &&
+        (radix == 2 || aligned)) { /* 8 points fill one step of these */
+        choice->kernel[gp_size_class(8)] = aligned ? portable : narrower;
+    } else if (call.workload == GP_RANGE && radix == 2 && portable_from) {
+        for (size_t count = portable_from; count < choice->stream_from; count *= 2) {
+            choice->kernel[gp_size_class(count)] = portable;
+        }
+    }
+}
+
+void gp_built_in_choices_for(uint32_t radix, graypath_gray gray, gp_choices *choices) {
+    const bool aligned = gp_method_serves(GP_METHOD_aligned, radix, gray);
+    const gp_kernel *narrower = NULL;
     for (size_t row = 0; gp_kernel_at(row); row++) {
         const gp_kernel *kernel = gp_kernel_at(row);
         if (gp_kernel_lack(kernel, radix)) {
             continue;
         }
+        if (!(kernel->needs & GP_CPU_AVX512) && gp_kernel_is_ranked(kernel, 8)) {
+            narrower = kernel;
+        }
         for (size_t call = 0; call < GP_TUNED_CALLS; call++) {
             bool ranked = row == 0; /* and once it is, at all longer batches */
             for (unsigned size = 0; size < GP_SIZE_CLASSES; size++) {
-                ranked = ranked || is_ranked(kernel, radix, gp_calls[call].workload,
+                ranked = ranked || is_ranked(kernel, radix, aligned, gp_calls[call].workload,
                                              gp_size_class_start(size));
                 if (ranked) {
                     choices->calls[call].kernel[size] = kernel;
@@ -77,5 +133,10 @@ void gp_built_in_choices(gp_radix_class radix_class, gp_choices *choices) {
         choice->threads_from = gp_calls[call].workload == GP_RANGE ? 131072
                                : by_bits                           ? 65536
                                                                    : 16384;
+        prefer_narrower(radix, aligned, gp_calls[call], narrower, choice);
     }
+}
+
+void gp_built_in_choices(gp_radix_class radix_class, gp_choices *choices) {
+    gp_built_in_choices_for(gp_class_examples[radix_class].radix, GRAYPATH_GRAY_REFLECTED, choices);
 }

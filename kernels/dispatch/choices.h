@@ -55,6 +55,9 @@ GP_INLINE bool gp_kernel_changes_at(const gp_choice *choice, unsigned size_class
 }
 
 size_t gp_built_in_stream_from(gp_call_kind call);
+void gp_built_in_choices_for(uint32_t radix, graypath_gray gray, gp_choices *choices);
+
+/* For the class's example. */
 void gp_built_in_choices(gp_radix_class radix_class, gp_choices *choices);
 
 #endif

@@ -113,6 +113,7 @@ static void detect(void) {
             *c = '-';
         }
     }
+    this_cpu.microarchitecture = gp_microarchitecture(this_cpu.id);
 }
 
 const gp_cpu *gp_this_cpu(void) {

@@ -21,13 +21,17 @@ enum { GP_CPU_FEATURE_BITS = 9 };
 
 typedef struct {
     unsigned features;
-    unsigned feature_bits; /* how many were looked for */
-    size_t cache_bytes;    /* the share of the last cache that one core may count on */
-    char name[64];         /* for people */
-    char id[96];           /* one word: the model, then a dash and the features in hex */
+    unsigned feature_bits;         /* how many were looked for */
+    const char *microarchitecture; /* or null */
+    size_t cache_bytes;            /* the share of the last cache that one core may count on */
+    char name[64];                 /* for people */
+    char id[96];                   /* one word: the model, then a dash and the features in hex */
 } gp_cpu;
 
 const gp_cpu *gp_this_cpu(void);
+
+/* Of the CPU with this id, from cpu_models.h; null if it is not known. */
+const char *gp_microarchitecture(const char *id);
 
 /* "needs ...", for the first of these features. */
 const char *gp_cpu_describe_lack(unsigned missing);

@@ -1,5 +1,6 @@
 /* Microarchitectures by vendor, family and range of models, as in a CPU's id. The first row that
  * fits counts. scripts/report reads this list too, to name the CPU of an older run.
+ * choices.c knows some of these by name.
  *
  *   GP_CPU_MODEL(vendor, family, first model, last model, name) */
 
