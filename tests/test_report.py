@@ -85,6 +85,7 @@ def test_a_comparison_lists_only_changes_beyond_the_noise(report):
     ('{"format": "graypath-verify"}', "damaged"),
     ('{"format": "graypath-cpu", "version": 1}', "damaged"),
     ('{"format": "graypath-cpu", "version": 2}', "damaged"),
+    (SUMMARY.read_text().replace("inverse", "other"), "lacks a workload"),
     ('{"format": "graypath-cpu", "version": 3}', "newer"),
     ('{"context": {"graypath_format": "1", "graypath_limit": "other"}}', "newer"),
 ], ids=lambda value: value[:20])

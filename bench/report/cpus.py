@@ -121,8 +121,8 @@ def make_speed(row: dict[str, Any]) -> Speed:
 
 
 def make_answer(row: dict[str, Any]) -> Answer:
-    if not row["kernels"]:
-        raise ValueError("an answer names no kernel")
+    if not row["kernels"] or row["kernels"][0] in row["undecided"]:
+        raise ValueError("an answer names no fastest kernel")
     return Answer(**asdict(make_speed(row)), workload=str(row["workload"]),
                   points=int(row["points"]), kernels=list(map(str, row["kernels"])),
                   undecided=list(map(str, row["undecided"])),
@@ -143,12 +143,17 @@ def make_summary(file: Path, data: dict[str, Any]) -> Summary:
         data = from_version_1(data) if data["version"] == 1 else data
         if data["limit"] not in LIMITS:
             raise ValueError(f"{data['limit']!r} is no kind of limit")
-        return Summary(str(data["cpu"]), str(data["cpu_id"]), str(data["commit"]),
-                       str(data["date"]), str(data["compiler"]), data["paired"] is True,
-                       data["limit"], str(data["auto_follows"]), data["two_groups"] is not False,
-                       list(map(make_answer, data["answers"])))
-    except (KeyError, TypeError, ValueError, OverflowError) as error:
+        summary = Summary(str(data["cpu"]), str(data["cpu_id"]), str(data["commit"]),
+                          str(data["date"]), str(data["compiler"]), data["paired"] is True,
+                          data["limit"], str(data["auto_follows"]), data["two_groups"] is not False,
+                          list(map(make_answer, data["answers"])))
+        if not summary.is_whole:
+            raise ValueError("it lacks a workload or a size")
+    except KeyError as error:
+        raise BadInput(f"{file}: a damaged summary of a CPU: it lacks {error}") from error
+    except (TypeError, ValueError, OverflowError) as error:
         raise BadInput(f"{file}: a damaged summary of a CPU: {error}") from error
+    return summary
 
 
 class Shelf:
