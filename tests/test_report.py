@@ -171,6 +171,17 @@ def test_the_gate_sees_the_least_slowdown_that_it_names_and_no_less(report, nois
     assert ("could not tell" in text) == (noise > 0.01)
 
 
+def test_the_gate_is_not_misled_by_cases_that_stopped_early_or_played_on(report):
+    data = json.loads(read(simulated("old.json", 1, noise=0.002, rounds=20)))
+    rows = data["benchmarks"]
+    loop = {"run_name": "range/streams-base/any/32bit/2048/real_time", "items_per_second": 1e9}
+    Path("old.json").write_text(json.dumps(
+        {**data, "benchmarks": [*rows, *[loop] * 3, *[dict(rows[0], items_per_second=12e9)] * 60]}))
+    Path("new.json").write_text(json.dumps(
+        {**data, "benchmarks": [*rows, *[dict(loop, items_per_second=0.7e9)] * 3]}))
+    assert "over 5% in all 2." in report(GATE, "old.json", "new.json")
+
+
 def test_the_gate_points_to_compare_only_where_it_falls_short(report):
     run = simulated("run.json", 1)
     assert "graypath compare" not in report(GATE, run, run, "--threshold=20")

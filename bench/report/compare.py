@@ -6,6 +6,7 @@ judged by how it has moved against them, and not against the clock.
 import math
 import statistics
 from dataclasses import dataclass, replace
+from typing import Optional
 
 from .ratios import LEAST_DIFFERENCE, Ratio, judge
 from .runs import Case, Run
@@ -47,6 +48,16 @@ def by_clock(old: Case, new: Case) -> Ratio:
     return rate(new).over(rate(old))
 
 
+def in_shared_rounds(run: Run) -> dict[str, Case]:
+    """Close kernels play on after their rivals have stopped, when the machine may have changed."""
+    rounds: dict[Optional[float], int] = {}
+    for case in run.cases.values():
+        if case.contest is not None and len(case.rates) >= ROUNDS_FOR_QUANTILE:
+            rounds[case.contest] = min(len(case.rates), rounds.get(case.contest, len(case.rates)))
+    return {name: replace(case, rates=case.rates[:rounds.get(case.contest)])
+            for name, case in run.cases.items()}
+
+
 def against(moved: Ratio, rivals: list[float], threshold: float) -> Change:
     """A busy neighbour slows some code more than other code. The rivals show by how much, but they
     are few, so a kernel may lie as far again beyond them."""
@@ -68,18 +79,26 @@ def percent(slowdown: float) -> str:
 class Comparison:
     def __init__(self, old: Run, new: Run, threshold: float) -> None:
         self.old, self.new, self.threshold = old, new, threshold
-        self.moved = {name: by_clock(old.cases[name], new.cases[name])
-                      for name in sorted(old.cases.keys() & new.cases.keys())}
+        before, after = in_shared_rounds(old), in_shared_rounds(new)
+        self.moved = {name: by_clock(before[name], after[name])
+                      for name in sorted(before.keys() & after.keys())}
         self.rivals = [new.cases[name] for name in self.moved if new.cases[name].is_rival]
         self.drifts = sorted(self.moved[rival.name].median for rival in self.rivals) or [1]
         self.changes = {name: self.change(new.cases[name]) for name in self.moved}
         self.ours = [name for name in self.moved if new.cases[name].is_ours]
         self.gated = [name for name in self.ours if new.cases[name].threads <= 1]
 
+    def repetitions(self, case: Case) -> int:
+        return min(run.cases[case.name].repetitions for run in (self.old, self.new))
+
     def change(self, case: Case) -> Change:
-        rivals = [1.0] if case.is_rival else [
-            self.moved[rival.name].median for rival in self.rivals if case.meets(rival)]
-        if not case.is_rival and len(rivals) < 2:  # too few to show how uneven the change was
+        if case.is_rival:
+            return against(self.moved[case.name], [1], self.threshold)
+        # One that trailed was stopped after a few rounds, and would add only its own noise.
+        needed = min(self.repetitions(case), ROUNDS_FOR_QUANTILE)
+        rivals = [self.moved[rival.name].median for rival in self.rivals
+                  if case.meets(rival) and self.repetitions(rival) >= needed]
+        if len(rivals) < 2:  # too few to show how uneven the change was
             outliers = len(self.drifts) // 8
             rivals += self.drifts[outliers], self.drifts[-1 - outliers]
         return against(self.moved[case.name], rivals, self.threshold)
