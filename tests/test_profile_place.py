@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-TUNE = ("tune", "--threads=1", "--kernel=portable")
+TUNE = ("tune", "--threads=1", "--kernel=scalar")  # which needs no checking or timing
 
 
 def forbid_writing():

@@ -133,7 +133,7 @@ def test_a_dry_run_saves_nothing_and_respects_the_cpu_limits(graypath):
     one_cpu = {min(os.sched_getaffinity(0))}
     for options in ({"env": {"OMP_NUM_THREADS": "1"}},
                     {"preexec_fn": lambda: os.sched_setaffinity(0, one_cpu)}):
-        assert "Only 1 thread" in graypath("tune", "--dry-run", "--kernel=portable", **options)
+        assert "Only 1 thread" in graypath("tune", "--dry-run", "--kernel=scalar", **options)
     assert os.listdir() == []
 
 
@@ -148,7 +148,10 @@ def test_little_memory_leaves_streaming_as_it_was(faulty):
         return [row["stream_from"] for row in faulty.json("kernels")["auto"]["limits"]]
 
     built_in = streaming()
-    text = faulty("tune", "--kernel=portable,planted", "--threads=1",  # a sound second kernel
+    # Any sound second kernel will do. bmi2 is quickest, as it enters only the powers of two.
+    available = {row["name"] for row in faulty.json("kernels")["kernels"] if row["available"]}
+    second = "bmi2" if "bmi2" in available else "planted"
+    text = faulty("tune", f"--kernel=portable,{second}", "--threads=1",
                   env={"GRAYPATH_MEMORY_MIB": "150"})
     assert "built-in size for range: the batch needs 321 MiB" in text
     assert "built-in size for inverse: the batch needs 577 MiB" in text
