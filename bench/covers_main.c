@@ -72,8 +72,8 @@ static size_t cover(const graypath *path, rectangle r, graypath_run runs[RUNS]) 
     return count;
 }
 
-static void run_covers(void *user, size_t contender, uint64_t calls) {
-    subject *s = (subject *)user + contender;
+static void run_covers(void *user, size_t index, uint64_t calls) {
+    subject *s = (subject *)user + index;
     graypath_run runs[RUNS];
     for (uint64_t i = 0; i < calls; i++) {
         cover(s->path, s->rectangles[s->next++ % RECTANGLES], runs);
@@ -134,7 +134,7 @@ int main(void) {
     for (size_t i = 0; i < GP_LENGTH(cases); i++) {
         prepare(&subjects[i], cases[i].path, cases[i].side_bits);
     }
-    gp_stopwatch watch = {.run = run_covers, .user = subjects, .turn_seconds = 0.004};
+    gp_stopwatch watch = {.run = run_covers, .user = subjects, .turn_seconds = 0.003};
     gp_rounds rounds = gp_rounds_start(GP_LENGTH(cases), 1);
     for (size_t i = 0; i < ROUNDS; i++) {
         require(gp_rounds_play(&rounds, gp_stopwatch_turn, &watch), "out of memory");

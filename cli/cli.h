@@ -36,9 +36,9 @@ int gp_print_result(const gp_options *options, gp_result *result);
 /* "3", "5 to 11", "4 and up, powers of two". */
 gp_figure gp_class_text(gp_radix_class radix_class);
 
-/* A line of auto's choices. `tied`, by class of size, may be null. */
+/* A line of auto's choices. `marks`, as in gp_tuning, may be null. */
 void gp_print_choice(const char *lead, gp_call_kind call, const gp_choice *choice,
-                     const bool *tied);
+                     const char *marks);
 
 #define GP_VERIFY_OPTIONS                                                                          \
     (GP_SHARED_OPTIONS | GP_ACCEPTS(START) | GP_ACCEPTS(COUNT) | GP_ACCEPTS(WORKLOAD) |            \

@@ -21,12 +21,25 @@ static int faster_first(const void *a, const void *b) {
     return (standing(a) < standing(b)) - (standing(a) > standing(b));
 }
 
-static size_t count_winners(const gp_contest *contest) {
-    size_t winners = 0;
+typedef enum { TIED, UNDECIDED, BEHIND } placing;
+
+static placing placing_of(const gp_entry *entry) {
+    return entry->tied ? TIED : entry->winner ? UNDECIDED : BEHIND;
+}
+
+static size_t count_placed(const gp_contest *contest, placing place) {
+    size_t count = 0;
     for (size_t i = 0; i < contest->count; i++) {
-        winners += contest->entries[i].winner;
+        count += placing_of(&contest->entries[i]) == place;
     }
-    return winners;
+    return count;
+}
+
+static const char *mark_of(const gp_contest *contest, const gp_entry *entry) {
+    if (placing_of(entry) != TIED) {
+        return entry->winner ? "?" : "";
+    }
+    return count_placed(contest, TIED) > 1 ? "=" : count_placed(contest, UNDECIDED) ? "?" : "*";
 }
 
 static size_t count_candidates(const gp_contest *contest) {
@@ -48,12 +61,15 @@ static void print_row(FILE *out, const gp_entry *row, const char *mark) {
     fprintf(out, "%-1s %-18s %13s %6.1f %7.*f %5.0f%%  %-19s  %s", mark, subject,
             gp_rate_text(rate(row)).text, row->benchmark->timing.bytes / row->seconds * 1e-9,
             row->cycles < 10 ? 3 : 0, row->cycles, 100 * row->spread,
-            gp_ratio_text(row->to[GP_TO_PEER]).text, gp_ratio_text(row->to[GP_TO_LIMIT]).text);
+            gp_ratio_text(row->to[GP_TO_LIMIT]).text, gp_ratio_text(row->to[GP_TO_PEER]).text);
     if (row->to[GP_TO_RADIX_2].median > 0) {
         fprintf(out, "; %s radix 2", gp_ratio_text(row->to[GP_TO_RADIX_2]).text);
     }
     if (row->to[GP_TO_APART].median > 0) {
         fprintf(out, "; %s apart", gp_ratio_text(row->to[GP_TO_APART]).text);
+    }
+    if (row->two_groups > 0) {
+        fprintf(out, "; two groups, %.2fx apart", row->two_groups);
     }
     fputc('\n', out);
 }
@@ -64,12 +80,11 @@ static void print_heading(FILE *out, const gp_case_spec *spec) {
             gp_apply_names[spec->path.apply], gp_gray_names[spec->path.gray],
             gp_layout_names[spec->layout]);
     fprintf(out, "  %-18s %13s %6s %7s %6s  %-19s  %s\n", "", "points/s", "GB/s", "cycles",
-            "spread", "vs peer", "vs limit");
+            "spread", "vs limit", "vs peer");
 }
 
 static bool print_contest(FILE *out, gp_contest *contest) {
     qsort(contest->entries, contest->count, sizeof *contest->entries, faster_first);
-    const char *winners_mark = count_winners(contest) > 1 ? "=" : "*";
     bool begun = false;
     for (size_t i = 0; i < contest->count; i++) {
         const gp_entry *row = &contest->entries[i];
@@ -78,7 +93,7 @@ static bool print_contest(FILE *out, gp_contest *contest) {
                 print_heading(out, &contest->spec);
             }
             begun = true;
-            print_row(out, row, row->winner ? winners_mark : "");
+            print_row(out, row, mark_of(contest, row));
         }
     }
     return begun;
@@ -102,7 +117,11 @@ static const gp_contest *headline_contest(const gp_case_list *list, gp_task task
 }
 
 static void print_speed(FILE *out, const gp_entry *entry) {
-    fprintf(out, ", %s points/s at %s points", gp_rate_text(rate(entry)).text,
+    fprintf(out, "  %-9s ", entry->benchmark->spec.subject.name);
+    if (entry->to[GP_TO_LIMIT].median > 0) {
+        fprintf(out, "%.2fx the limit, ", entry->to[GP_TO_LIMIT].median);
+    }
+    fprintf(out, "%s points/s at %s points", gp_rate_text(rate(entry)).text,
             gp_size_text(entry->benchmark->spec.count).text);
     if (entry->to[GP_TO_PEER].median > 0) {
         fprintf(out, ", %.1fx the peer", entry->to[GP_TO_PEER].median);
@@ -110,25 +129,58 @@ static void print_speed(FILE *out, const gp_entry *entry) {
     fputc('\n', out);
 }
 
-static void print_winners(FILE *out, const gp_contest *contest) {
-    const gp_entry *first = NULL;
-    size_t left = count_winners(contest);
-    fprintf(out, "winner, %s: %s", gp_task_names[contest->spec.task], left > 1 ? "a tie of " : "");
+static void print_names(FILE *out, const gp_contest *contest, placing place) {
+    size_t left = count_placed(contest, place);
     for (size_t i = 0; i < contest->count; i++) {
-        const gp_entry *entry = &contest->entries[i];
-        if (entry->winner) {
+        if (placing_of(&contest->entries[i]) == place) {
             left--;
-            fprintf(out, "%s%s",
-                    !first ? ""
-                    : left ? ", "
-                           : " and ",
-                    entry->benchmark->spec.subject.name);
-            first = first ? first : entry;
+            fprintf(out, "%s%s", contest->entries[i].benchmark->spec.subject.name,
+                    left > 1 ? ", "
+                    : left   ? " and "
+                             : "");
         }
     }
-    if (first) {
-        print_speed(out, first);
+}
+
+/* The entries are in order of speed. */
+static void print_winners(FILE *out, const gp_contest *contest) {
+    fprintf(out, "winner, %s: %s", gp_task_names[contest->spec.task],
+            count_placed(contest, TIED) > 1 ? "a tie of " : "");
+    print_names(out, contest, TIED);
+    fputs(count_placed(contest, UNDECIDED) ? "; undecided against " : "", out);
+    print_names(out, contest, UNDECIDED);
+    fputc('\n', out);
+    const gp_entry *best = NULL;
+    const gp_entry *automatic = NULL;
+    for (size_t i = 0; i < contest->count; i++) {
+        const gp_entry *entry = &contest->entries[i];
+        const gp_case_spec *spec = &entry->benchmark->spec;
+        best = !best && entry->tied ? entry : best;
+        if (strcmp(spec->subject.name, "auto") == 0 && !spec->threads && !entry->visiting &&
+            entry->seconds > 0) {
+            automatic = entry;
+        }
     }
+    if (best) {
+        print_speed(out, best);
+    }
+    if (automatic) {
+        print_speed(out, automatic);
+    }
+}
+
+static void print_two_groups(FILE *out, const gp_case_list *list) {
+    size_t cases = 0;
+    double widest = 0;
+    for (size_t i = 0; i < list->contest_count; i++) {
+        for (size_t k = 0; k < list->contests[i]->count; k++) {
+            const gp_entry *entry = &list->contests[i]->entries[k];
+            const double step = entry->visiting ? 0 : entry->two_groups;
+            cases += step > 0;
+            widest = step > widest ? step : widest;
+        }
+    }
+    gp_print_two_groups(out, cases, widest);
 }
 
 static void print_on_threads(FILE *out, const gp_case_list *list) {
@@ -144,7 +196,7 @@ static void print_on_threads(FILE *out, const gp_case_list *list) {
         }
     }
     if (best) {
-        fprintf(out, "winner, stream on threads: %s", best->benchmark->spec.subject.name);
+        fprintf(out, "winner, stream on threads: %s\n", best->benchmark->spec.subject.name);
         print_speed(out, best);
     }
 }
@@ -155,13 +207,21 @@ void gp_print_ranking(FILE *out, gp_case_list *list) {
         any |= print_contest(out, list->contests[i]);
     }
     if (any) {
-        fprintf(
-            out,
-            "\nOn %s.\n"
-            "* marks the fastest kernel, and = a tie. Cycles are for one point; spread is the\n"
-            "interquartile range. Ratios are medians of paired rounds, with their 95%% intervals.\n"
-            "The peer is the fastest build of GLM or plain C; the limit is memset or memcpy.\n\n",
-            gp_cpu_full_name());
+        fprintf(out,
+                "\nOn %s.\n"
+                "* marks the fastest kernel, = a tie within 3%%, and ? those that are undecided.\n"
+                "Cycles are for one point. The spread of a rate is its interquartile range. A "
+                "ratio is\n"
+                "the median of paired rounds, with its spread in this run; another run can differ "
+                "more.\n"
+                "The limit is the fastest of memset, memcpy and bare vector loops over the same "
+                "bytes.\n"
+                "The peer is the fastest build of GLM or plain C. Even in a range it computes each "
+                "point\n"
+                "afresh, which a kernel need not.\n",
+                gp_cpu_full_name());
+        print_two_groups(out, list);
+        fputc('\n', out);
     }
     for (gp_task task = GP_TASK_RANGE; task <= GP_TASK_STREAM; task++) {
         const gp_contest *contest = headline_contest(list, task);

@@ -48,6 +48,16 @@ gp_figure gp_ratio_text(gp_ratio ratio) {
     return figure;
 }
 
+void gp_print_two_groups(FILE *out, size_t cases, double widest) {
+    if (cases > 0) {
+        fprintf(
+            out,
+            "In %zu case%s the rates fell into two groups, up to %.2fx apart, as beside a busy\n"
+            "sibling thread. Such a median can jump from one group to the other.\n",
+            cases, cases > 1 ? "s" : "", widest);
+    }
+}
+
 static bool showing;
 
 void gp_show_progress(size_t done, size_t total, const char *format, ...) {

@@ -42,7 +42,7 @@ if(NOT GRAYPATH_BUILD_TOOLS)
 endif()
 
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
-foreach(unit library rect choices statistics peers)
+foreach(unit library rect choices statistics peers limits)
     add_executable(test_${unit} test_${unit}.c)
     target_link_libraries(test_${unit} PRIVATE graypath_bench PkgConfig::CMOCKA)
     target_compile_definitions(test_${unit} PRIVATE $<$<BOOL:${GRAYPATH_SANITIZE}>:GP_SANITIZED>)
@@ -50,7 +50,9 @@ foreach(unit library rect choices statistics peers)
 endforeach()
 
 target_compile_definitions(test_statistics PRIVATE GP_TEST_DATA="${data}")
+target_link_options(test_statistics PRIVATE LINKER:--wrap=gp_now)
 target_compile_definitions(test_choices PRIVATE GP_TEST_DATA="${data}")
+target_link_options(test_statistics PRIVATE LINKER:--wrap=gp_now)
 
 add_executable(tuning_trial tuning_trial.c)
 target_link_libraries(tuning_trial PRIVATE graypath_bench)

@@ -29,13 +29,14 @@ GRAYPATH_API __typeof__(real_xy_to_n) graypath_xy_to_n;
 GRAYPATH_API __typeof__(real_stream64) graypath_stream64;
 
 static const char *alteration = USUAL_ALTERATION;
-static bool slower, much_slower; /* these are timed, and so compare no names */
+static bool slower, much_slower, slow_to_start; /* these are timed, and so compare no names */
 
 __attribute__((constructor)) static void choose(void) {
     const char *chosen = getenv("ALTERATION");
     alteration = chosen ? chosen : alteration;
     slower = strcmp(alteration, "slower") == 0;
     much_slower = strcmp(alteration, "much-slower") == 0;
+    slow_to_start = strcmp(alteration, "slow-to-start") == 0;
 }
 
 static bool is(const char *name) {
@@ -107,9 +108,27 @@ static graypath_status spoiled_array32(const graypath *path, const uint64_t *n, 
     return status;
 }
 
+/* As on a core whose clock other code has lowered: for 1 ms after a pause, the work is done twice.
+ * Reading the clock costs little at this length. */
+static graypath_status array32_slow_to_start(const graypath *path, const uint64_t *n, size_t count,
+                                             uint32_t *x, uint32_t *y) {
+    static _Thread_local double last_end, slow_until;
+    const double now = omp_get_wtime();
+    slow_until = now - last_end > 50e-6 ? now + 1e-3 : slow_until;
+    if (now < slow_until) {
+        real_array32(path, n, count, x, y);
+    }
+    const graypath_status status = real_array32(path, n, count, x, y);
+    last_end = omp_get_wtime();
+    return status;
+}
+
 graypath_status graypath_n_to_xy_array32(const graypath *path, const uint64_t *n, size_t count,
                                          uint32_t *x, uint32_t *y) {
     static _Thread_local unsigned calls;
+    if (slow_to_start) {
+        return (count == 32768 ? array32_slow_to_start : real_array32)(path, n, count, x, y);
+    }
     if (!slower && !much_slower) {
         return spoiled_array32(path, n, count, x, y);
     }

@@ -3,6 +3,7 @@ import csv
 import gzip
 import json
 import os
+import re
 import signal
 import statistics
 import subprocess
@@ -23,8 +24,10 @@ report = Command(ROOT / "scripts" / "report")
 
 
 def test_a_run_ends_with_the_ranking_and_feeds_both_reports(graypath):
-    text = graypath("bench", *QUICK, "--suite=all", "--benchmark_out=run.json",
-                    r"--benchmark_filter=/(any|[23]-TsF-.*)/.*bit/(1|16|512|2048|32768)/")
+    text = graypath("bench", *QUICK[:1], "--benchmark_repetitions=2", "--kernel=auto,portable",
+                    "--suite=main,batches,radices,calls", "--benchmark_out=run.json",
+                    "--benchmark_filter=/((auto|portable|peer-base)/[23]-TsF-reflected|"
+                    "(mem...|stores-base)/any)/.*bit/(1|16|512|2048|32768)/")
     ranking = text[text.index("range, 2048 points, 32-bit, radix 2 TsF reflected, aligned"):]
     for word in ("points/s", "GB/s", "spread", "vs peer", "vs limit", "portable", "peer-base",
                  "memset", "stores-", "memcpy", "winner, inverse"):
@@ -49,9 +52,10 @@ def test_streams_and_digests_are_timed(graypath):
 def test_options_choose_the_cases(graypath):
     names = graypath("bench", "--benchmark_list_tests", "--kernel=portable", "--radix=10",
                      "--workload=array").split()
-    assert sorted(names) == sorted(f"array/{who}/32bit/{count}/real_time"
-                                   for who in ("portable/10-TsF-reflected", "memcpy/any")
-                                   for count in (2048, 32768, 2**26))
+    assert all(name.startswith("array/") for name in names)
+    assert sorted(name for name in names if not re.match("array/(peer|stores|streams)-", name)) == sorted(
+        f"array/{who}/32bit/{count}/real_time"
+        for who in ("portable/10-TsF-reflected", "memcpy/any") for count in (2048, 32768, 2**26))
 
 
 @pytest.mark.parametrize("flag", ["--benchmark_bogus", "--benchmark_filter=nothing",
@@ -158,7 +162,7 @@ def start_bench(graypath, *flags, env=None):
 def test_a_signal_ends_the_run_with_what_was_finished(graypath, number, reader_stays):
     # The output is far more than a pipe holds, so the run cannot end before the signal.
     process = start_bench(graypath, "--suite=batches", "--benchmark_filter=/[0-9]{1,4}/",
-                          "--benchmark_min_time=10us", "--benchmark_repetitions=100",
+                          "--benchmark_min_time=10us", "--benchmark_repetitions=2",
                           "--benchmark_enable_random_interleaving=false",
                           "--benchmark_display_aggregates_only=false")
     first = next(line.split()[0] for line in process.stdout if "/real_time" in line)
@@ -191,7 +195,8 @@ def test_a_signal_keeps_the_finished_repetitions_of_unfinished_cases(graypath):
 
 
 def test_a_signal_does_not_wait_for_a_long_repetition(graypath):
-    process = start_bench(graypath, *ONE_CASE[1:], "--benchmark_min_time=1e5")
+    process = start_bench(graypath, *ONE_CASE[1:], "--benchmark_min_time=1e5",
+                          "--benchmark_format=console")
     next(line for line in process.stderr if line.startswith("Running "))
     process.terminate()
     assert "winner" not in process.communicate(timeout=60)[0]
@@ -199,7 +204,7 @@ def test_a_signal_does_not_wait_for_a_long_repetition(graypath):
     assert json.loads(Path("run.json").read_text())["benchmarks"] == []
 
 
-def test_rivals_share_rounds_and_each_ratio_is_their_median(graypath):
+def test_subjects_share_rounds_and_each_ratio_is_their_median(graypath):
     graypath("bench", "--benchmark_filter=array/(scalar|portable|peer-base|memcpy)/.*/2048/",
              "--benchmark_repetitions=21", "--benchmark_out=run.json")
     rows = json.loads(Path("run.json").read_text())["benchmarks"]
@@ -215,27 +220,46 @@ def test_rivals_share_rounds_and_each_ratio_is_their_median(graypath):
                         ("stddev", statistics.stdev(portable.rates)), ("spread", portable.spread)):
         assert own[name]["items_per_second"] == pytest.approx(value)
     assert own["median"]["real_time"] == pytest.approx(2048e9 / portable.rate)
-    for yardstick, rival in (("peer", "peer-base"), ("limit", "memcpy"), ("scalar", "scalar")):
-        ours = paired_ratio(portable.rates, cases[rival].rates, int(own["median"]["comparisons"]))
+    for yardstick, baseline in (("peer", "peer-base"), ("limit", "memcpy"), ("scalar", "scalar")):
+        ours = paired_ratio(portable.rates, cases[baseline].rates, int(own["median"]["comparisons"]))
         assert astuple(portable.ratios[yardstick]) == pytest.approx(astuple(ours))
     assert portable.winner and cases["memcpy"].winner is None
 
 
-def test_too_few_rounds_are_a_tie(faulty):
+def test_too_few_rounds_are_undecided(faulty):
     """Without FAULT, the planted kernel is a sound one."""
-    text = faulty("bench", "--benchmark_filter=range/(portable|planted)/.*/2048/", *QUICK)
-    assert "winner, range: a tie of " in text and "\n= portable" in text and "\n= planted" in text
+    text = faulty("bench", "--benchmark_filter=range/(portable|planted|auto)/.*/2048/", *QUICK,
+                  "--benchmark_out=run.json")
+    assert "; undecided against " in text and "\n? portable" in text and "\n? planted" in text
+    assert text.splitlines()[-1].startswith("  auto ") and "/real_time" not in text
+    rows = json.loads(Path("run.json").read_text())["benchmarks"]
+    assert sorted((row["winner"], row["tied"]) for row in rows if "tied" in row) == [(1, 0), (1, 1)]
 
 
-def test_every_plain_peer_is_checked_and_paired_with_radix_2(graypath):
-    done = graypath.run("bench", "--suite=radices", "--benchmark_filter=/(peer-[^/]*|auto)/",
-                        "--benchmark_repetitions=2", "--benchmark_min_time=1us",
-                        "--benchmark_out=run.json.gz")
+def test_the_limit_is_the_fastest_of_libc_and_the_loops(graypath):
+    result = json.loads(graypath("bench", "--benchmark_filter=inverse/.*/any/.*/32768/",
+                                 "--benchmark_format=json", "--benchmark_repetitions=2"))
+    assert (result["context"]["graypath_limit"], result["context"]["graypath_bounds"]) == (
+        "fastest", "spread")
+    ratios = {row["name"].split("/")[1]: row["to_limit"] for row in result["benchmarks"]
+              if "to_limit" in row}
+    assert {"memcpy", "stores-base"} <= ratios.keys() and 1 in ratios.values()
+    alone = graypath("bench", "--benchmark_filter=array/(portable|stores-base)/.*/32768/", *QUICK)
+    assert "x the limit" in alone
+
+
+def test_a_radix_meets_its_peer_and_is_paired_with_radix_2(graypath):
+    """unit.peers checks each build of each peer."""
+    paths = ["4-TsF-modular", "1048576-TsF-reflected",
+             *(f"{radix}-TsF-reflected" for radix in (3, 10, 36, 100, 1000, 65535, 100003, 10**6))]
+    done = graypath.run("bench", "--suite=radices", "--benchmark_repetitions=2",
+                        f"--benchmark_filter=/(peer-base|auto)/(2-TsF-reflected|{'|'.join(paths)})/",
+                        "--benchmark_min_time=1us", "--benchmark_out=run.json.gz",
+                        "--benchmark_format=console")
     assert "built as DEBUG" not in done.stderr
     run = make_run(Path("run.json.gz"), read_json(Path("run.json.gz")))
     assert not run.failures
-    for radix in (4, 8, 16, 32, 256, 1024, 65536, 2**20):
-        for gray in ("reflected", "modular"):
-            cases = run.select(subject="auto", path=f"{radix}-TsF-{gray}")
-            assert len(cases) == 3
-            assert all(case.ratios.keys() == {"peer", "radix_2"} for case in cases)
+    for path in paths:
+        cases = run.select(subject="auto", path=path)
+        assert len(cases) == 3
+        assert all(case.ratios.keys() == {"peer", "radix_2"} for case in cases)

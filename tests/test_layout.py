@@ -6,18 +6,19 @@ from conftest import ROOT
 # Each part may include itself and those before it.
 LIBRARY = ["kernels/include", "kernels/base.h", "kernels/core", "kernels/simd", "kernels/methods",
            "kernels/rect", "a kernel", "kernels/dispatch", "kernels/api"]
-TOOLS = ["support", "verify", "bench", "cli"]
+TOOLS = ["support", "verify", "bench/peers", "bench/timing", "bench/shim", "bench/cases",
+         "bench/tune", "bench/compare", "bench/covers_main.c", "cli"]
 ALIASES = {"kernels/internal.h": "kernels/dispatch"}
 
 
 def part_of(name):
-    folder = "/".join(name.split("/")[:2]) if name.startswith("kernels/") else name.split("/")[0]
+    folder = "/".join(name.split("/")[:2 if name.startswith(("kernels/", "bench/")) else 1])
     folder = ALIASES.get(folder, folder)
-    return folder if folder in LIBRARY + TOOLS else "a kernel"
+    return "a kernel" if name.startswith("kernels/") and folder not in LIBRARY else folder
 
 
 def includes():
-    for top in ("kernels", *TOOLS):
+    for top in ("kernels", "support", "verify", "bench", "cli"):
         for file in sorted((ROOT / top).rglob("*")):
             if file.suffix in (".c", ".h", ".cpp"):
                 for name in re.findall(r'^#include "(\w+/.*)"', file.read_text(), re.M):

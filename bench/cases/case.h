@@ -5,6 +5,7 @@
 
 #include "bench/cases/workspace.h"
 #include "bench/peers/peers.h"
+#include "bench/peers/store_loop.h"
 #include "bench/shim/shim.h"
 #include "verify/range/verifier.h"
 
@@ -53,7 +54,8 @@ typedef struct {
     const char *name;
     const gp_call_table *peer;
     gp_store_fn *store;
-    int kernel; /* of a check */
+    bool streams; /* of a store loop */
+    int kernel;   /* of a check */
 } gp_subject_spec;
 
 typedef struct {

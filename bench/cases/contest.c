@@ -3,16 +3,12 @@
 #include "bench/cases/digest_cases.h"
 #include "bench/cases/prepare.h"
 #include "bench/timing/placement.h"
-#include "support/clock.h"
+#include "bench/timing/stopping.h"
 
-#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-enum { OPENING_ROUNDS = 3, USUAL_ROUNDS = 101, MOST_ROUNDS = 501, OUTLIERS = 1 };
-static const double USUAL_SECONDS = 0.6; /* after the rounds that an interval needs */
-static const double LONG_TURN_SECONDS = 0.02;
-static const double FAR_BEHIND = 0.02, LESSER_PEER = 0.7; /* of the fastest rate */
+static const double SECONDS = 1.3; /* for a contest that is still in doubt */
 
 static const char *const yardstick_keys[GP_YARDSTICKS] = {
     [GP_TO_BEST] = "to_best",     [GP_TO_PEER] = "to_peer",       [GP_TO_LIMIT] = "to_limit",
@@ -41,28 +37,29 @@ static bool is_named(const gp_entry *entry, const char *name) {
     return strcmp(entry->benchmark->spec.subject.name, name) == 0;
 }
 
-/* Whether `rival` is of the kind that the yardstick measures `entry` by. */
-static bool measures(gp_yardstick yardstick, const gp_entry *rival, const gp_entry *entry) {
-    const gp_case_spec *spec = &rival->benchmark->spec;
+/* Whether `baseline` is of the kind that the yardstick measures `entry` by. */
+static bool measures(gp_yardstick yardstick, const gp_entry *baseline, const gp_entry *entry) {
+    const gp_case_spec *spec = &baseline->benchmark->spec;
     switch (yardstick) {
-    case GP_TO_BEST: return rival->candidate;
+    case GP_TO_BEST: return baseline->candidate;
     case GP_TO_PEER: return spec->subject.kind == GP_BY_PEER;
-    case GP_TO_LIMIT: return spec->subject.kind == GP_BY_LIBC;
+    case GP_TO_LIMIT:
+        return spec->subject.kind == GP_BY_LIBC || spec->subject.kind == GP_BY_STORE_LOOP;
     case GP_TO_APART: return gp_is_apart_of(spec, &entry->benchmark->spec);
-    case GP_TO_SCALAR: return is_named(rival, "scalar") && !rival->visiting;
+    case GP_TO_SCALAR: return is_named(baseline, "scalar") && !baseline->visiting;
     default:
-        return rival->visiting && is_named(entry, spec->subject.name) &&
+        return baseline->visiting && is_named(entry, spec->subject.name) &&
                entry->benchmark->spec.threads == spec->threads;
     }
 }
 
-static gp_contenders rivals_of(const gp_contest *contest, const gp_entry *entry,
-                               gp_yardstick yardstick) {
-    gp_contenders rivals = 0;
+static gp_subject_set baselines_of(const gp_contest *contest, const gp_entry *entry,
+                                   gp_yardstick yardstick) {
+    gp_subject_set baselines = 0;
     for (size_t i = 0; i < contest->count; i++) {
-        rivals |= measures(yardstick, &contest->entries[i], entry) ? gp_only(i) : 0;
+        baselines |= measures(yardstick, &contest->entries[i], entry) ? gp_only(i) : 0;
     }
-    return rivals;
+    return baselines;
 }
 
 /* `scalar` is the reference, and wins only where nothing else of ours runs. */
@@ -102,7 +99,7 @@ size_t gp_contest_select(gp_contest *contest) {
         const gp_entry *entry = &contest->entries[i];
         for (gp_yardstick to = entry->candidate ? GP_TO_PEER : GP_TO_BEST; to < GP_YARDSTICKS;
              to++) {
-            comparisons += !entry->visiting && (rivals_of(contest, entry, to) & ~gp_only(i));
+            comparisons += !entry->visiting && (baselines_of(contest, entry, to) & ~gp_only(i));
         }
     }
     return comparisons;
@@ -112,22 +109,25 @@ typedef struct {
     gp_contest *contest;
     const gp_contest_rules *rules;
     const gp_rounds *rounds;
-    bool last_round; /* whose output is checked */
-} arena;
+    gp_subject_set cut_short;
+} progress;
 
-static double take_turn(void *user, size_t contender) {
-    const arena *in = user;
-    gp_case *benchmark = in->contest->entries[contender].benchmark;
+static double take_turn(void *user, size_t subject) {
+    progress *in = user;
+    const bool last = in->rounds->checked & gp_only(subject);
+    gp_case *benchmark = in->contest->entries[subject].benchmark;
     if (in->rules->stopped()) {
+        in->cut_short |= gp_only(subject);
         return 0;
     }
     benchmark->workspace->round = in->rounds->count;
     gp_settle_for(benchmark->spec.threads);
     const double seconds =
-        gp_prepare_case(benchmark, in->last_round) ? gp_shim_repeat(&benchmark->timing) : 0;
-    if (seconds > 0 && (in->last_round || benchmark->status)) {
+        gp_prepare_case(benchmark, last) ? gp_shim_repeat(&benchmark->timing) : 0;
+    if (seconds > 0 && (last || benchmark->status)) {
         gp_check_last_call(benchmark);
     }
+    in->cut_short |= seconds > 0 ? 0 : gp_only(subject);
     if (benchmark->error.text[0]) {
         gp_shim_fail(&benchmark->timing, benchmark->error.text);
         return 0;
@@ -135,81 +135,24 @@ static double take_turn(void *user, size_t contender) {
     return seconds;
 }
 
-static bool play_until(arena *in, gp_rounds *rounds, size_t count, double deadline) {
-    bool working = true;
-    while (working && rounds->playing && rounds->count < count && gp_now() < deadline) {
-        working = gp_rounds_play(rounds, take_turn, in);
+static gp_stopping_rule stopping_rule(const gp_contest *contest, size_t rounds) {
+    gp_stopping_rule rule = {
+        .rounds = rounds, .threshold = GP_LEAST_DIFFERENCE, .outliers = 1, .seconds = SECONDS};
+    /* Stored runs are compared by way of the peers and libc, so they stay unless turns are dear. */
+    const bool dear = contest->spec.count > GP_WARMED_POINTS;
+    for (size_t i = 0; i < contest->count; i++) {
+        const gp_entry *entry = &contest->entries[i];
+        const gp_case_spec *spec = &entry->benchmark->spec;
+        const gp_subject_kind kind = spec->subject.kind;
+        rule.judged |= kind == GP_BY_KERNEL && !spec->threads && !entry->visiting ? gp_only(i) : 0;
+        rule.alternatives[0] |= kind == GP_BY_STORE_LOOP ? gp_only(i) : 0;
+        rule.alternatives[1] |= kind == GP_BY_PEER && dear ? gp_only(i) : 0;
     }
-    return working;
-}
-
-/* Those, like `scalar`, whose long turns would only keep the close rivals apart. */
-static gp_contenders far_behind(const gp_rounds *rounds) {
-    gp_contenders behind = 0;
-    const size_t fastest = rounds->playing ? gp_rounds_fastest(rounds, rounds->playing) : 0;
-    for (size_t i = 0; i < rounds->contenders; i++) {
-        behind |= gp_rounds_ratio(rounds, i, fastest).median < FAR_BEHIND ? gp_only(i) : 0;
-    }
-    return behind & rounds->playing;
-}
-
-/* The builds of the peer that are plainly not its fastest, where turns are dear. */
-static gp_contenders lesser_peers(const gp_contest *contest, const gp_rounds *rounds) {
-    const gp_contenders peers = rounds->playing & rivals_of(contest, contest->entries, GP_TO_PEER);
-    gp_contenders lesser = 0;
-    for (size_t i = 0; i < rounds->contenders; i++) {
-        if (peers & gp_only(i) && gp_rounds_seconds(rounds, i).median > LONG_TURN_SECONDS &&
-            gp_rounds_ratio(rounds, i, gp_rounds_fastest(rounds, peers)).median < LESSER_PEER) {
-            lesser |= gp_only(i);
-        }
-    }
-    return lesser;
-}
-
-/* Whether some kernel is near the best, by a ratio that is still rough. */
-static bool is_open(const gp_contest *contest, const gp_rounds *rounds) {
-    const gp_contenders named = rounds->playing & rivals_of(contest, contest->entries, GP_TO_BEST);
-    const size_t best = named ? gp_rounds_fastest(rounds, named) : 0;
-    bool open = false;
-    for (size_t i = 0; named && i < rounds->contenders; i++) {
-        const gp_case_spec *spec = &contest->entries[i].benchmark->spec;
-        const gp_ratio ratio = gp_rounds_ratio(rounds, i, best);
-        open |= spec->subject.kind == GP_BY_KERNEL && !spec->threads &&
-                ratio.high * (1 + GP_LEAST_DIFFERENCE) > 1 &&
-                ratio.high > ratio.low * (1 + GP_LEAST_DIFFERENCE);
-    }
-    return open;
-}
-
-/* `whole` gets those that had all the turns that they were meant to. */
-static bool play(arena *in, gp_rounds *rounds, gp_contenders *whole) {
-    const size_t asked = in->rules->rounds;
-    gp_contenders rested = 0;
-    gp_find_quiet_cpu();
-    bool working = play_until(in, rounds, asked ? asked - 1 : OPENING_ROUNDS, INFINITY);
-    if (working && !asked) {
-        rested = lesser_peers(in->contest, rounds);
-        rounds->playing &= ~rested;
-        working =
-            play_until(in, rounds, gp_rounds_needed(rounds->comparisons, OUTLIERS) - 1, INFINITY);
-    }
-    if (working && !asked) {
-        rested |= far_behind(rounds);
-        rounds->playing &= ~rested;
-        working = play_until(in, rounds, USUAL_ROUNDS - 1, gp_now() + USUAL_SECONDS);
-    }
-    if (working && !asked && is_open(in->contest, rounds)) {
-        working = play_until(in, rounds, MOST_ROUNDS - 1, gp_now() + USUAL_SECONDS);
-    }
-    in->last_round = true;
-    rounds->playing |= rested;
-    working = working && play_until(in, rounds, rounds->count + 1, INFINITY);
-    *whole = working ? rounds->playing : 0;
-    return working;
+    return rule;
 }
 
 static void score(gp_contest *contest, const gp_rounds *rounds) {
-    gp_contenders timed = 0;
+    gp_subject_set timed = 0;
     for (size_t i = 0; i < contest->count; i++) {
         gp_entry *entry = &contest->entries[i];
         const gp_quartiles seconds = gp_rounds_seconds(rounds, i);
@@ -217,16 +160,21 @@ static void score(gp_contest *contest, const gp_rounds *rounds) {
             timed |= gp_only(i);
             entry->seconds = seconds.median;
             entry->spread = (seconds.high - seconds.low) / seconds.median;
+            entry->two_groups = gp_rounds_two_groups(rounds, i);
             entry->cycles = gp_shim_cycles_per_point(&entry->benchmark->timing);
         }
     }
     for (size_t i = 0; i < contest->count; i++) {
         gp_entry *entry = &contest->entries[i];
         for (gp_yardstick to = GP_TO_BEST; timed & gp_only(i) && to < GP_YARDSTICKS; to++) {
-            const gp_contenders rivals = timed & rivals_of(contest, entry, to);
-            if (rivals) {
-                entry->to[to] = gp_rounds_ratio(rounds, i, gp_rounds_fastest(rounds, rivals));
-                entry->winner |= to == GP_TO_BEST && gp_rounds_winners(rounds, rivals) & gp_only(i);
+            const gp_subject_set baselines = timed & baselines_of(contest, entry, to);
+            if (baselines) {
+                const size_t fastest = gp_rounds_fastest(rounds, baselines);
+                entry->to[to] = gp_rounds_ratio(rounds, i, fastest);
+                entry->tied |=
+                    to == GP_TO_BEST && gp_rounds_tied(rounds, baselines, fastest) & gp_only(i);
+                entry->winner |=
+                    to == GP_TO_BEST && gp_rounds_winners(rounds, baselines) & gp_only(i);
             }
         }
     }
@@ -249,15 +197,24 @@ static void note_results(const gp_entry *entry) {
     }
     if (entry->candidate) {
         gp_shim_note(timing, "winner", entry->winner);
+        gp_shim_note(timing, "tied", entry->tied);
+    }
+    if (entry->two_groups > 0) {
+        gp_shim_note(timing, "two_groups", entry->two_groups);
     }
 }
 
 bool gp_contest_run(gp_contest *contest, size_t number, const gp_contest_rules *rules) {
-    gp_rounds rounds = gp_rounds_start(contest->count, rules->comparisons);
+    gp_rounds rounds =
+        gp_rounds_start(contest->count, rules->comparisons * (rules->rounds ? 1 : GP_LOOKS));
     rounds.in_order = !rules->shuffled;
-    gp_contenders whole;
-    const bool played =
-        play(&(arena){.contest = contest, .rules = rules, .rounds = &rounds}, &rounds, &whole);
+    const gp_stopping_rule rule = stopping_rule(contest, rules->rounds);
+    progress in = {.contest = contest, .rules = rules, .rounds = &rounds};
+    bool played = true;
+    gp_find_quiet_cpu();
+    while (played && gp_plan_round(&rounds, &rule)) {
+        played = gp_rounds_play(&rounds, take_turn, &in);
+    }
     score(contest, &rounds);
     rules->before_report();
     for (size_t i = 0; i < contest->count; i++) {
@@ -269,7 +226,7 @@ bool gp_contest_run(gp_contest *contest, size_t number, const gp_contest_rules *
             note_results(entry);
             gp_shim_note(&benchmark->timing, "contest", (double)number);
             gp_shim_note(&benchmark->timing, "comparisons", (double)rounds.comparisons);
-            gp_shim_write(&benchmark->timing, whole & gp_only(i));
+            gp_shim_write(&benchmark->timing, played && !(in.cut_short & gp_only(i)));
             benchmark->reported = true;
         }
     }

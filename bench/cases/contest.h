@@ -9,7 +9,7 @@
 typedef enum {
     GP_TO_BEST,  /* the fastest kernel by name, on one thread */
     GP_TO_PEER,  /* the fastest peer */
-    GP_TO_LIMIT, /* memset or memcpy */
+    GP_TO_LIMIT, /* the fastest of memset, memcpy and the store loops */
     GP_TO_SCALAR,
     GP_TO_APART,   /* a check's calls and hash */
     GP_TO_RADIX_2, /* the same subject in radix 2 */
@@ -20,18 +20,20 @@ typedef struct {
     gp_case *benchmark;
     bool visiting; /* it is of another path, and here only as GP_TO_RADIX_2 */
 
-    double seconds; /* of an iteration, the median; 0 if it was not timed */
-    double spread;  /* the interquartile range, as a fraction of that */
-    double cycles;  /* a point */
+    double seconds;    /* of an iteration, the median; 0 if it was not timed */
+    double spread;     /* the interquartile range, as a fraction of that */
+    double cycles;     /* a point */
+    double two_groups; /* as gp_rounds_two_groups gives it */
     gp_ratio to[GP_YARDSTICKS];
     bool candidate; /* a kernel by name, on one thread */
-    bool winner;    /* a candidate that is not slower than the best */
+    bool winner;    /* a candidate that is not shown to be slower than the best */
+    bool tied;      /* the best, or a candidate that is known to be within the threshold of it */
 } gp_entry;
 
 typedef struct {
     gp_case_spec spec; /* of its first case */
     size_t count;
-    gp_entry entries[GP_MAX_CONTENDERS];
+    gp_entry entries[GP_MAX_SUBJECTS];
 } gp_contest;
 
 typedef struct {

@@ -2,6 +2,9 @@
 #include "bench/cases/check.h"
 #include "bench/cases/digest_cases.h"
 #include "bench/cases/run.h"
+#include "bench/timing/stopwatch.h"
+
+enum { SLICE = 1 << 20 }; /* points: enough for threads */
 
 static bool lay_out(gp_case *benchmark) {
     const gp_case_spec *spec = &benchmark->spec;
@@ -25,7 +28,30 @@ static bool open_subject(gp_case *benchmark) {
                           spec->threads ? spec->threads : 1, &benchmark->error);
 }
 
-bool gp_prepare_case(gp_case *benchmark, bool last) {
+static void run_case(void *user, size_t subject, uint64_t calls) {
+    (void)subject;
+    gp_case_run(user, calls);
+}
+
+/* A batch that is too long to stay in the caches runs only its end, which will be gone from them
+ * by the time that it is reached. */
+static void warm_up(gp_case *benchmark) {
+    const size_t count = benchmark->spec.count;
+    if (count <= GP_WARMED_POINTS) {
+        gp_warm_up(run_case, benchmark, 0, benchmark->verifier ? 1 : gp_warming_calls(count));
+        return;
+    }
+    gp_case slice = *benchmark;
+    slice.spec.count = SLICE;
+    if (slice.batch.count == count) { /* and not a stream's block */
+        slice.batch = gp_batch_slice(&benchmark->batch, gp_task_workload(slice.spec.task),
+                                     count - SLICE, SLICE);
+    }
+    gp_warm_up(run_case, &slice, 0, 1);
+    benchmark->status = slice.status;
+}
+
+static bool open_and_check(gp_case *benchmark) {
     if (benchmark->spec.task >= GP_TASK_DIGEST) {
         return gp_prepare_check_case(benchmark);
     }
@@ -34,14 +60,16 @@ bool gp_prepare_case(gp_case *benchmark, bool last) {
         return false;
     }
     benchmark->checked = true;
+    return true;
+}
+
+bool gp_prepare_case(gp_case *benchmark, bool last) {
+    if (!open_and_check(benchmark)) {
+        return false;
+    }
     if (last) {
         gp_spoil_case(benchmark);
     }
-    if (benchmark->spec.count <= GP_WARMED_POINTS) {
-        /* Another case has had the caches. */
-        gp_case_run(benchmark, gp_warming_calls(benchmark->spec.count));
-    } else if (benchmark->spec.threads > 1 && benchmark->spec.task == GP_TASK_STREAM) {
-        gp_case_run(benchmark, 1); /* the threads have slept */
-    }
+    warm_up(benchmark);
     return true;
 }

@@ -4,8 +4,8 @@
 
 #include "bench/cases/case.h"
 
-/* False, with the case's error, if it cannot be timed. Before its `last` turn, the output is
- * spoiled. */
+/* False, with the case's error, if it cannot be timed. Before a turn that may be its `last`,
+ * the output is spoiled. */
 bool gp_prepare_case(gp_case *benchmark, bool last);
 
 #endif

@@ -40,7 +40,12 @@ static void run_subject(gp_case *benchmark, uint64_t iterations) {
 /* Writes, and for memcpy reads, the same bytes as a kernel. */
 static void run_limit(const gp_case *benchmark, uint64_t iterations) {
     const gp_case_spec *spec = &benchmark->spec;
-    const gp_batch batch = benchmark->batch;
+    gp_batch batch = benchmark->batch;
+    if (spec->subject.store) {
+        batch.bypass_cache = spec->subject.streams;
+        spec->subject.store(gp_task_workload(spec->task), &batch, iterations);
+        return;
+    }
     const size_t bytes = batch.count * gp_coordinate_size(batch.wide);
     const size_t half = batch.count * sizeof(uint64_t) / 2; /* of the N */
     for (; iterations > 0; iterations--) {
@@ -50,8 +55,6 @@ static void run_limit(const gp_case *benchmark, uint64_t iterations) {
                        bytes);
             } else if (spec->task == GP_TASK_INVERSE) {
                 memcpy((char *)batch.out[0] + k * half, batch.in[k], half);
-            } else if (spec->subject.store) {
-                spec->subject.store(batch.out[k], bytes, (uint32_t)iterations);
             } else {
                 memset(batch.out[k], (int)(iterations % 255) + 1, bytes);
             }

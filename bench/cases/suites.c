@@ -11,17 +11,25 @@ const char *const gp_suite_names[] = {"main",  "batches", "layouts", "paths",   
 enum { IN_L1 = 2048, IN_L2 = 32768, IN_MEMORY = 1 << 26, STREAMED = 1 << 26 };
 
 static const struct {
-    const char *peer_name, *store_name;
+    const char *peer_name, *store_names[2]; /* with ordinary stores, and with streaming ones */
     gp_peer_fn *peer;
     gp_plain_fn *plain;
     gp_store_fn *store;
     unsigned needs;
 } tiers[] = {
-    {"peer-base", "stores-base", gp_peer_base, gp_plain_base, gp_store_base, 0},
+    {"peer-base", {"stores-base", "streams-base"}, gp_peer_base, gp_plain_base, gp_store_base, 0},
 #ifdef GP_X86_64
-    {"peer-avx2", "stores-avx2", gp_peer_avx2, gp_plain_avx2, gp_store_avx2,
+    {"peer-avx2",
+     {"stores-avx2", "streams-avx2"},
+     gp_peer_avx2,
+     gp_plain_avx2,
+     gp_store_avx2,
      GP_CPU_AVX2 | GP_CPU_BMI2 | GP_CPU_OS_YMM},
-    {"peer-avx512", "stores-avx512", gp_peer_avx512, gp_plain_avx512, gp_store_avx512,
+    {"peer-avx512",
+     {"stores-avx512", "streams-avx512"},
+     gp_peer_avx512,
+     gp_plain_avx512,
+     gp_store_avx512,
      GP_CPU_AVX512 | GP_CPU_BMI2 | GP_CPU_OS_ZMM},
 #endif
 };
@@ -75,7 +83,7 @@ static void enter(const builder *to, const gp_case_spec *spec, const gp_case_spe
     }
     gp_case *benchmark = find_case(to->list, spec);
     gp_contest *contest = find_contest(to->list, host);
-    if (!benchmark || !contest || contest->count == GP_MAX_CONTENDERS) {
+    if (!benchmark || !contest || contest->count == GP_MAX_SUBJECTS) {
         to->list->out_of_memory = true;
         return;
     }
@@ -97,10 +105,26 @@ static void add_kernel(const builder *to, gp_case_spec spec, const char *name) {
     add(to, spec);
 }
 
-static void add_limit(const builder *to, gp_case_spec spec) {
+static bool runs_here(size_t tier) {
+    return tier < GP_LENGTH(tiers) && !(tiers[tier].needs & ~gp_this_cpu()->features);
+}
+
+static void add_limits(const builder *to, gp_case_spec spec) {
     const bool copies = spec.task == GP_TASK_ARRAY || spec.task == GP_TASK_INVERSE;
     spec.subject = (gp_subject_spec){.kind = GP_BY_LIBC, .name = copies ? "memcpy" : "memset"};
     add(to, spec);
+    /* Past the first cache, narrower vectors can be quicker than the widest. */
+    const bool every_width = spec.count > IN_L1 && spec.task != GP_TASK_STREAM;
+    for (size_t i = 0; runs_here(i); i++) {
+        for (int streams = 0; streams <= GP_LOOPS_STREAM && (every_width || !runs_here(i + 1));
+             streams++) {
+            spec.subject = (gp_subject_spec){.kind = GP_BY_STORE_LOOP,
+                                             .name = tiers[i].store_names[streams],
+                                             .store = tiers[i].store,
+                                             .streams = streams};
+            add(to, spec);
+        }
+    }
 }
 
 static const gp_call_table *find_peer(size_t tier, const gp_case_spec *spec) {
@@ -114,26 +138,16 @@ static const gp_call_table *find_peer(size_t tier, const gp_case_spec *spec) {
 }
 
 /* The peer of every tier, and the limits. */
-static void add_rivals(const builder *to, gp_case_spec spec) {
-    size_t widest = 0;
-    for (size_t i = 0; i < GP_LENGTH(tiers); i++) {
-        if (!(tiers[i].needs & ~gp_this_cpu()->features)) {
-            widest = i;
-            spec.subject = (gp_subject_spec){
-                .kind = GP_BY_PEER, .name = tiers[i].peer_name, .peer = find_peer(i, &spec)};
-            if (spec.subject.peer) {
-                add(to, spec);
-            }
+static void add_baselines(const builder *to, gp_case_spec spec) {
+    for (size_t i = 0; runs_here(i); i++) {
+        spec.subject = (gp_subject_spec){
+            .kind = GP_BY_PEER, .name = tiers[i].peer_name, .peer = find_peer(i, &spec)};
+        if (spec.subject.peer) {
+            add(to, spec);
         }
     }
     if (spec.task != GP_TASK_POINT) {
-        add_limit(to, spec);
-    }
-    if (spec.task == GP_TASK_RANGE || spec.task == GP_TASK_STREAM) {
-        spec.subject = (gp_subject_spec){.kind = GP_BY_STORE_LOOP,
-                                         .name = tiers[widest].store_name,
-                                         .store = tiers[widest].store};
-        add(to, spec);
+        add_limits(to, spec);
     }
 }
 
@@ -158,7 +172,7 @@ static void add_chosen_kernels(const builder *to, gp_case_spec spec, bool with_s
 static void add_contest(const builder *to, gp_task task, size_t count, bool with_scalar) {
     const gp_case_spec spec = {.task = task, .path = to->options->path, .count = count};
     add_chosen_kernels(to, spec, with_scalar);
-    add_rivals(to, spec);
+    add_baselines(to, spec);
 }
 
 static void main_suite(const builder *to) {
@@ -184,7 +198,7 @@ static void batches_suite(const builder *to) {
 static void add_auto_in_the_caches(const builder *to, gp_case_spec spec) {
     for (spec.count = IN_L1; spec.count <= IN_L2; spec.count *= IN_L2 / IN_L1) {
         add_kernel(to, spec, "auto");
-        add_limit(to, spec);
+        add_limits(to, spec);
     }
 }
 
@@ -268,7 +282,7 @@ static void add_path(const builder *to, gp_path_options path) {
         if (task != GP_TASK_RANGE) {
             add_kernel(to, spec, "scalar");
         }
-        add_rivals(to, spec);
+        add_baselines(to, spec);
     }
 }
 
@@ -299,7 +313,7 @@ static void every_radix_suite(const builder *to) {
 
 static void calls_suite(const builder *to) {
     gp_case_spec spec = {.task = GP_TASK_POINT, .path = to->options->path, .count = 512};
-    add_rivals(to, spec);
+    add_baselines(to, spec);
     spec.wide = true;
     static const uint32_t others[] = {2, 3, 10, 31};
     for (size_t i = 0; i <= GP_LENGTH(others); i++) {

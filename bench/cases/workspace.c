@@ -7,6 +7,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 const char *const gp_layout_names[] = {"aligned", "unaligned-start", "unaligned-buffers",
                                        "skewed-buffers", "4k-apart"};
@@ -45,6 +46,15 @@ static void release_place(gp_place *place) {
     *place = (gp_place){0};
 }
 
+/* So that no timed call meets a page fault. One request is far quicker than a fault for each page.
+ */
+static void touch(const gp_region *region) {
+#ifdef MADV_POPULATE_WRITE
+    madvise(region->data, region->size, MADV_POPULATE_WRITE);
+#endif
+    memset(region->data, 1, region->size);
+}
+
 static bool reserve(gp_workspace *workspace, gp_place *place, size_t in, size_t out) {
     if (in <= place->in.size && out <= place->out.size) {
         return true;
@@ -61,8 +71,8 @@ static bool reserve(gp_workspace *workspace, gp_place *place, size_t in, size_t 
         release_place(place);
         return gp_memory_refused("the batch", needed, &workspace->shortage);
     }
-    memset(place->in.data, 1, in); /* so that no timed call meets a page fault */
-    memset(place->out.data, 1, out);
+    touch(&place->in);
+    touch(&place->out);
     return true;
 }
 

@@ -15,10 +15,11 @@ typedef enum {
 } gp_layout;
 extern const char *const gp_layout_names[GP_LAYOUTS];
 
-/* Up to here, a batch is run before it is timed; larger ones do not stay in the caches. */
+/* Up to here, a whole batch is run before it is timed; larger ones do not stay in the caches. */
 enum { GP_WARMED_POINTS = 1 << 23 };
 
-/* After a rival's streaming stores, the last cache takes more than one pass to hold the output. */
+/* After another subject's streaming stores, the last cache takes more than one pass to hold the
+ * output. */
 GP_INLINE uint64_t gp_warming_calls(size_t count) {
     return count > 1 << 16 && count <= GP_WARMED_POINTS ? 2 : 1;
 }

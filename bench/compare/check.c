@@ -59,8 +59,8 @@ bool gp_check_build(gp_comparison *comparison, int build, int threads, gp_error 
     bool working =
         gp_load_compared(comparison, build, &calls, error) &&
         (!threads || make_checker(&checker, comparison->path, &checked->left_out, error));
-    for (size_t i = 0; working && i < comparison->duel_count; i++) {
-        const char *kernel = comparison->duels[i].kernel;
+    for (size_t i = 0; working && i < comparison->contest_count; i++) {
+        const char *kernel = comparison->contests[i].kernel;
         if (i == 0 || strcmp(kernel, subject.id.name) != 0) {
             working = gp_open_compared(comparison, build, &calls, kernel, 1, &subject, error);
             const gp_fault fault =

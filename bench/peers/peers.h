@@ -1,6 +1,6 @@
 /* What the kernels are measured against, built once for each instruction-set tier. */
-#ifndef GP_RIVALS_H
-#define GP_RIVALS_H
+#ifndef GP_PEERS_H
+#define GP_PEERS_H
 
 #include "verify/subject/call_table.h"
 
@@ -19,10 +19,6 @@ gp_peer_fn gp_peer_base, gp_peer_avx2, gp_peer_avx512;
 /* TsF in some radices of each kind, and otherwise null; takes a graypath_gray. */
 typedef const gp_call_table *gp_plain_fn(uint32_t radix, int gray);
 gp_plain_fn gp_plain_base, gp_plain_avx2, gp_plain_avx512;
-
-/* Fills bytes with the tier's widest ordinary stores. */
-typedef void gp_store_fn(void *to, size_t bytes, uint32_t value);
-gp_store_fn gp_store_base, gp_store_avx2, gp_store_avx512;
 
 #ifdef __cplusplus
 }

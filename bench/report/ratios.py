@@ -22,10 +22,10 @@ class Ratio:
 
 
 def bounding_rank(rounds: int, comparisons: int) -> int:
-    """The sign test, with the error rate shared among the comparisons; at most a quartile."""
+    """The sign test, with the error rate shared among the comparisons."""
     log_chance = -rounds * math.log(2)
     rank, tail = 0, math.exp(log_chance)
-    while tail <= ERROR_RATE / 2 / comparisons and rank <= rounds // 4:
+    while tail <= ERROR_RATE / 2 / comparisons:
         rank += 1
         log_chance += math.log((rounds - rank + 1) / rank)
         tail += math.exp(log_chance)

@@ -120,7 +120,7 @@ static bool is_on(gp_bench_flags flags, const char *name, bool by_default) {
     return value ? is_true(value) : by_default;
 }
 
-bool gp_bench_start(gp_bench_flags flags, gp_contest_rules *rules, gp_error *error) {
+bool gp_bench_start(gp_bench_flags flags, size_t *rounds, bool *shuffled, gp_error *error) {
     enum { MIN_TIME, REPETITIONS, OUTPUT, OUR_FLAGS };
     static flag_text ours[OUR_FLAGS] = {
         [REPETITIONS] = "--benchmark_repetitions=1", [OUTPUT] = "--benchmark_out="};
@@ -129,11 +129,11 @@ bool gp_bench_start(gp_bench_flags flags, gp_contest_rules *rules, gp_error *err
     const char *usual_time = "0.0002";
     const char *repetitions = gp_bench_setting(flags, "repetitions", NULL);
     if (!spell_min_time(gp_bench_setting(flags, "min_time", usual_time), ours[MIN_TIME], error) ||
-        (repetitions && !read_repetitions(repetitions, &rules->rounds, error))) {
+        (repetitions && !read_repetitions(repetitions, rounds, error))) {
         return false;
     }
-    rules->shuffled = is_on(flags, "enable_random_interleaving", true);
-    rules->rounds = is_on(flags, "dry_run", false) ? 1 : rules->rounds;
+    *shuffled = is_on(flags, "enable_random_interleaving", true);
+    *rounds = is_on(flags, "dry_run", false) ? 1 : *rounds;
 
     char **argv = calloc(1 + flags.count + OUR_FLAGS + 1, sizeof *argv);
     if (!argv) {
@@ -153,6 +153,22 @@ bool gp_bench_start(gp_bench_flags flags, gp_contest_rules *rules, gp_error *err
     const char *unknown = gp_shim_start(argc, argv);
     free(argv);
     return !unknown || gp_fail(error, "'%.80s' is not a valid flag of Google Benchmark", unknown);
+}
+
+bool gp_bench_wants_display(gp_bench_flags flags) {
+    static const char *const names[] = {"format",
+                                        "color",
+                                        "counters_tabular",
+                                        "time_unit",
+                                        "display_aggregates_only",
+                                        "report_aggregates_only",
+                                        "perf_counters",
+                                        "context"};
+    bool wanted = false;
+    for (size_t i = 0; i < GP_LENGTH(names); i++) {
+        wanted |= gp_bench_setting(flags, names[i], NULL) != NULL;
+    }
+    return wanted;
 }
 
 gp_shim_report gp_bench_display_report(gp_bench_flags flags) {

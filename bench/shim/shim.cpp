@@ -126,11 +126,11 @@ size_t gp_shim_open(const gp_shim_report *display, const gp_shim_report *file, b
         selected.timing->selected = true;
         selected.family = run.family_index;
     }
-    if (selection.context) {
+    if (selection.context && display) {
         self.reports.emplace_back(*display, *selection.context, std::cout, std::cerr);
-        if (file) {
-            self.reports.emplace_back(*file, *selection.context, self.file, self.file);
-        }
+    }
+    if (selection.context && file) {
+        self.reports.emplace_back(*file, *selection.context, self.file, self.file);
     }
     return matched;
 }

@@ -37,7 +37,7 @@ typedef struct {
 } gp_shim_report;
 
 /* Selects the cases and begins the reports, or only lists the names if the flags say so. Returns
- * how many the filter matched. `file` is null without --benchmark_out. Once `stop` returns true,
+ * how many the filter matched. Either report may be null. Once `stop` returns true,
  * nothing more is timed. */
 size_t gp_shim_open(const gp_shim_report *display, const gp_shim_report *file, bool (*stop)(void));
 

@@ -1,5 +1,5 @@
 #include "bench/timing/placement.h"
-#include "bench/peers/peers.h"
+#include "bench/peers/store_loop.h"
 #include "bench/timing/core_kind.h"
 #include "bench/timing/statistics.h"
 #include "kernels/base.h"
@@ -20,12 +20,11 @@ static gp_cpu_set of_that_kind; /* empty until it is chosen */
 /* Stores to the first cache, which a neighbour on the same core slows the most. */
 static double probe_seconds(void) {
     static alignas(GP_CACHE_LINE) char buffer[PROBE_BYTES];
+    const gp_batch batch = {.count = PROBE_BYTES / 8, .out = {buffer, buffer + PROBE_BYTES / 2}};
     double samples[SAMPLES];
     for (size_t i = 0; i < SAMPLES; i++) {
         const double start = gp_now();
-        for (uint32_t pass = 0; pass < PASSES; pass++) {
-            gp_store_base(buffer, sizeof buffer, pass);
-        }
+        gp_store_base(GP_RANGE, &batch, PASSES);
         samples[i] = gp_now() - start;
     }
     return gp_quartiles_of(samples, SAMPLES).median;

@@ -3,6 +3,7 @@
 #ifndef GP_STATISTICS_H
 #define GP_STATISTICS_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #ifdef __cplusplus
@@ -24,8 +25,9 @@ typedef struct {
     double median, low, high;
 } gp_ratio;
 
-/* From the ratio in each round, which it sorts. The intervals of `comparisons` such ratios all
- * hold their true medians with a chance of at least 95%, whatever the shape of the noise. */
+/* From the ratio in each round, which it sorts. If the rounds are independent, the bounds of
+ * `comparisons` such ratios all hold their true medians with a chance of at least 95%, whatever the
+ * shape of the noise. Rounds of one process are not, so there the bounds are only a spread. */
 gp_ratio gp_ratio_of(double *ratios, size_t rounds, size_t comparisons);
 
 /* The fewest rounds whose interval leaves out `outliers` ratios at each end. */
@@ -34,8 +36,18 @@ size_t gp_rounds_needed(size_t comparisons, size_t outliers);
 typedef enum { GP_SLOWER, GP_TIE, GP_FASTER } gp_verdict;
 extern const char *const gp_verdict_names[GP_FASTER + 1];
 
-/* A tie, unless the interval leaves out 1 and one side takes over 1 + `threshold` times as long. */
+/* GP_TIE, unless the bounds leave out 1 and one side takes over 1 + `threshold` times as long. */
 gp_verdict gp_judge(gp_ratio ratio, double threshold);
+
+/* Whether every ratio within the bounds would get the same verdict. */
+bool gp_is_settled(gp_ratio ratio, double threshold);
+
+/* Known to be within the threshold. Any other GP_TIE is called undecided. */
+bool gp_is_tie(gp_ratio ratio, double threshold);
+
+/* If the samples, which it sorts, fall into two distinct groups: the greater median over the
+ * lesser. Otherwise 0. */
+double gp_two_groups(double *samples, size_t count);
 
 #ifdef __cplusplus
 }

@@ -10,8 +10,8 @@ enum { GP_TUNE_BYTES = 144 << 20 };
 
 typedef struct {
     gp_profile profile;
-    /* Whether another kernel was as fast, within the noise, as the one chosen. */
-    bool tied[GP_RADIX_CLASSES][GP_TUNED_CALLS][GP_SIZE_CLASSES];
+    /* '=' if another kernel tied with the one chosen, '?' if one is undecided, and otherwise 0. */
+    char marks[GP_RADIX_CLASSES][GP_TUNED_CALLS][GP_SIZE_CLASSES];
     gp_error short_of_memory[GP_WORKLOADS]; /* why it was not measured past the caches, or empty */
     bool too_busy; /* other programs held up the threads, so their later sizes are built-in */
     int threads;   /* with 1, the built-in thresholds are kept */

@@ -67,6 +67,8 @@ static void catch_stop_signals(void) {
 static void describe_run(void) {
     gp_choose_core_kind();
     gp_shim_describe("graypath_format", "1");
+    gp_shim_describe("graypath_limit", "fastest");
+    gp_shim_describe("graypath_bounds", "spread"); /* as all rounds are of one process */
     gp_shim_describe("graypath_version", graypath_version());
     gp_shim_describe("graypath_commit", GP_COMMIT);
     gp_shim_describe("graypath_compiler", GP_COMPILER);
@@ -146,7 +148,8 @@ static int run_cases(gp_case_list *list, gp_bench_flags flags, gp_contest_rules 
     }
     const gp_shim_report display = gp_bench_display_report(flags);
     in_google_benchmark = true;
-    const size_t matched = gp_shim_open(&display, file, stopped);
+    const size_t matched =
+        gp_shim_open(gp_bench_wants_display(flags) ? &display : NULL, file, stopped);
     in_google_benchmark = false;
     if (matched == 0) {
         return gp_complain("no benchmark matches; --suite all --benchmark_list_tests lists them");
@@ -221,7 +224,7 @@ static int supervise_benchmarks(const gp_options *options, gp_bench_options benc
     gp_error error;
     atexit(exit_as_error);
     in_google_benchmark = true;
-    const bool started = gp_bench_start(flags, &asked.rules, &error);
+    const bool started = gp_bench_start(flags, &asked.rules.rounds, &asked.rules.shuffled, &error);
     in_google_benchmark = false;
     if (!started || !follow_name(flags, output, &asked.file, &error) ||
         !gp_memory_fits("bench", GP_WORKSPACE_BYTES, &error) ||

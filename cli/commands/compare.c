@@ -25,8 +25,10 @@ static const char *const build_names[GP_BUILDS] = {"old", "new"};
 typedef struct {
     gp_comparison comparison;
     bool by_profile;
-    size_t duel_bytes;
+    size_t contest_bytes;
     int step; /* each build is opened, so that a wrong file is refused at once; then each checked */
+    size_t rounds;
+    int status; /* of the latest round */
 } session;
 
 static bool read_threshold(const char *text, double *threshold, gp_error *error) {
@@ -37,33 +39,33 @@ static bool read_threshold(const char *text, double *threshold, gp_error *error)
            gp_fail(error, "--threshold: %s is not a percentage of 0 or more", gp_quote(text).text);
 }
 
-static void add_duel(gp_comparison *comparison, const char *kernel, unsigned workloads,
-                     gp_function call, size_t count) {
+static void add_contest(gp_comparison *comparison, const char *kernel, unsigned workloads,
+                        gp_function call, size_t count) {
     if (workloads >> call.workload & 1) {
-        gp_duel *duel = &comparison->duels[comparison->duel_count++];
-        *duel = (gp_duel){.call = call, .count = count};
-        gp_append(duel->kernel, sizeof duel->kernel, "%s", kernel);
+        gp_build_contest *contest = &comparison->contests[comparison->contest_count++];
+        *contest = (gp_build_contest){.call = call, .count = count};
+        gp_append(contest->kernel, sizeof contest->kernel, "%s", kernel);
     }
 }
 
-static void add_duels(gp_comparison *comparison, const char *kernel, unsigned workloads,
-                      size_t only_count) {
+static void add_contests(gp_comparison *comparison, const char *kernel, unsigned workloads,
+                         size_t only_count) {
     const size_t most = strcmp(kernel, "scalar") == 0 ? 2048 : SIZE_MAX; /* or it takes minutes */
     for (size_t call = 0; call < GP_TUNED_CALLS; call++) {
         const gp_function batch = {gp_calls[call].workload, gp_calls[call].wide, GP_BATCH};
         for (size_t i = 0;
              i < (only_count ? 1 : GP_LENGTH(usual_counts)) && usual_counts[i] <= most; i++) {
-            add_duel(comparison, kernel, workloads, batch,
-                     only_count ? only_count : usual_counts[i]);
+            add_contest(comparison, kernel, workloads, batch,
+                        only_count ? only_count : usual_counts[i]);
         }
     }
     for (size_t i = 0; only_count <= 1 && i < GP_LENGTH(single_calls); i++) {
-        add_duel(comparison, kernel, workloads, single_calls[i], 1);
+        add_contest(comparison, kernel, workloads, single_calls[i], 1);
     }
 }
 
 /* The libraries say which kernels there are: either may be newer than this command. */
-static bool list_duels(session *self, const gp_options *options, gp_error *error) {
+static bool list_contests(session *self, const gp_options *options, gp_error *error) {
     const char *kernels = options->text[GP_OPT_KERNEL] ? options->text[GP_OPT_KERNEL] : "auto";
     uint64_t count = 0;
     if (!gp_option_whole(options, GP_OPT_COUNT, 1, MOST_POINTS, &count, error)) {
@@ -74,21 +76,21 @@ static bool list_duels(session *self, const gp_options *options, gp_error *error
         names += *c == ',';
     }
     gp_comparison *comparison = &self->comparison;
-    self->duel_bytes = names *
-                       (GP_TUNED_CALLS * GP_LENGTH(usual_counts) + GP_LENGTH(single_calls)) *
-                       sizeof(gp_duel);
-    comparison->duels = gp_new_shared(self->duel_bytes);
-    if (!comparison->duels) {
+    self->contest_bytes = names *
+                          (GP_TUNED_CALLS * GP_LENGTH(usual_counts) + GP_LENGTH(single_calls)) *
+                          sizeof(gp_build_contest);
+    comparison->contests = gp_new_shared(self->contest_bytes);
+    if (!comparison->contests) {
         return gp_fail(error, "out of memory");
     }
     bool threaded = options->threads != GP_THREADS_UNSET;
     for (; names > 0; names--) {
         const size_t length = strcspn(kernels, ",");
-        char kernel[sizeof comparison->duels->kernel] = "";
+        char kernel[sizeof comparison->contests->kernel] = "";
         gp_append(kernel, sizeof kernel, "%.*s", (int)length, kernels);
         kernels += length + 1;
         threaded |= strcmp(kernel, "openmp") == 0;
-        add_duels(comparison, kernel, options->workloads, (size_t)count);
+        add_contests(comparison, kernel, options->workloads, (size_t)count);
     }
     comparison->threads = threaded ? gp_threads_or_default(options->threads) : 1;
     return true;
@@ -103,12 +105,6 @@ static gp_figure call_text(gp_function call) {
                   call.wide ? 64 : 32);
     }
     return name;
-}
-
-static void show_progress(const gp_comparison *comparison, size_t index) {
-    const gp_duel *duel = &comparison->duels[index];
-    gp_show_progress(index, comparison->duel_count, "%s, %s points", call_text(duel->call).text,
-                     gp_size_text(duel->count).text);
 }
 
 static bool is_wrong(const gp_comparison *comparison, int build) {
@@ -127,13 +123,11 @@ static int check_build(void *user) {
                : gp_complain("%s", error.text);
 }
 
-static int time_builds(void *user) {
+static int time_round(void *user) {
     session *self = user;
     self->comparison.threads = gp_take_threads(self->comparison.threads);
     gp_error error;
-    const bool timed = gp_time_builds(&self->comparison, show_progress, &error);
-    gp_hide_progress();
-    return timed ? GP_EXIT_OK : gp_complain("%s", error.text);
+    return gp_time_round(&self->comparison, &error) ? GP_EXIT_OK : gp_complain("%s", error.text);
 }
 
 /* The new build's crash, hang or exit is its fault. Any other leaves nothing to compare. */
@@ -159,6 +153,18 @@ static int run_step(session *self, gp_work_fn *step) {
                                          ending.why.text);
 }
 
+static bool time_in_worker(void *user) {
+    session *self = user;
+    const gp_comparison *comparison = &self->comparison;
+    size_t done = 0;
+    for (size_t i = 0; i < comparison->contest_count; i++) {
+        done += !comparison->contests[i].rounds.playing;
+    }
+    gp_show_progress(done, comparison->contest_count, "round %zu", ++self->rounds);
+    self->status = run_step(self, time_round);
+    return !self->status;
+}
+
 static int compare(session *self) {
     gp_comparison *comparison = &self->comparison;
     gp_choose_core_kind();
@@ -171,9 +177,11 @@ static int compare(session *self) {
                 "it lacks graypath_stream32 or graypath_stream64");
     }
     if (!status && !is_wrong(comparison, GP_NEW)) {
-        status = run_step(self, time_builds);
+        const bool timed = gp_time_builds(comparison, time_in_worker, self);
+        gp_hide_progress();
+        status = timed || self->status ? self->status : gp_complain("out of memory");
     }
-    comparison->duel_count = is_wrong(comparison, GP_NEW) ? 0 : comparison->duel_count;
+    comparison->contest_count = is_wrong(comparison, GP_NEW) ? 0 : comparison->contest_count;
     return status;
 }
 
@@ -184,10 +192,10 @@ static bool read_request(session *self, const gp_options *options, gp_error *err
         return gp_fail(error, "'compare' takes two libraries: OLD.so NEW.so");
     }
     if (!read_threshold(threshold ? threshold : "5", &comparison->threshold, error) ||
-        !list_duels(self, options, error)) {
+        !list_contests(self, options, error)) {
         return false;
     }
-    /* An older build cannot read a newer profile, and would race untuned against a tuned one. */
+    /* An older build cannot read a newer profile, and would run untuned against a tuned one. */
     self->by_profile = gp_getenv("GRAYPATH_PROFILE") != NULL;
     if (!self->by_profile && setenv("GRAYPATH_PROFILE", "/dev/null", 1) != 0) {
         return gp_fail(error, "out of memory");
@@ -198,16 +206,21 @@ static bool read_request(session *self, const gp_options *options, gp_error *err
     return true;
 }
 
-static size_t count_verdicts(const gp_comparison *comparison, gp_verdict verdict) {
+static const char *verdict_text(const gp_build_contest *contest) {
+    return contest->verdict == GP_TIE && !contest->settled ? "undecided"
+                                                           : gp_verdict_names[contest->verdict];
+}
+
+static size_t count_verdicts(const gp_comparison *comparison, const char *verdict) {
     size_t count = 0;
-    for (size_t i = 0; i < comparison->duel_count; i++) {
-        count += comparison->duels[i].verdict == verdict;
+    for (size_t i = 0; i < comparison->contest_count; i++) {
+        count += strcmp(verdict_text(&comparison->contests[i]), verdict) == 0;
     }
     return count;
 }
 
-static double rate(const gp_duel *duel, int build) {
-    return (double)duel->count / duel->seconds[build];
+static double rate(const gp_build_contest *contest, int build) {
+    return (double)contest->count / contest->seconds[build];
 }
 
 static void print_text(const session *self) {
@@ -221,19 +234,25 @@ static void print_text(const session *self) {
                                         : "each build's built-in ranking");
     printf("%-10s %-14s %7s %14s %14s  %s\n", "kernel", "call", "points", "old, points/s", "new",
            "new to old (95%)");
-    for (size_t i = 0; i < comparison->duel_count; i++) {
-        const gp_duel *duel = &comparison->duels[i];
-        printf("%-10s %-14s %7s %14s %14s  %-18s %s%s\n", duel->kernel, call_text(duel->call).text,
-               gp_size_text(duel->count).text, gp_rate_text(rate(duel, GP_OLD)).text,
-               gp_rate_text(rate(duel, GP_NEW)).text, gp_ratio_text(duel->ratio).text,
-               gp_verdict_names[duel->verdict], duel->settled ? "" : "?");
+    size_t split = 0;
+    double widest = 0;
+    for (size_t i = 0; i < comparison->contest_count; i++) {
+        const gp_build_contest *contest = &comparison->contests[i];
+        printf("%-10s %-14s %7s %14s %14s  %-18s %s%s\n", contest->kernel,
+               call_text(contest->call).text, gp_size_text(contest->count).text,
+               gp_rate_text(rate(contest, GP_OLD)).text, gp_rate_text(rate(contest, GP_NEW)).text,
+               gp_ratio_text(contest->ratio).text, verdict_text(contest),
+               contest->two_groups > 0 ? "; two groups" : "");
+        split += contest->two_groups > 0;
+        widest = fmax(widest, contest->two_groups);
     }
-    printf("\nA tie is within the noise or under %g%%; ? marks an interval that spans that mark.\n",
+    printf("\nA tie is known to be within %g%%. Each round ran in a new process.\n",
            100 * comparison->threshold);
+    gp_print_two_groups(stdout, split, widest);
     printf("The new build is right in every check of these kernels on this path.\nIt is faster in "
-           "%zu, tied in %zu and slower in %zu.\n",
-           count_verdicts(comparison, GP_FASTER), count_verdicts(comparison, GP_TIE),
-           count_verdicts(comparison, GP_SLOWER));
+           "%zu, tied in %zu and slower in %zu; undecided in %zu.\n",
+           count_verdicts(comparison, "faster"), count_verdicts(comparison, "tie"),
+           count_verdicts(comparison, "slower"), count_verdicts(comparison, "undecided"));
 }
 
 /* A string is null if it is not UTF-8. */
@@ -246,21 +265,23 @@ static json_t *build_json(const gp_comparison *comparison, int build) {
                                                  : NULL);
 }
 
-static json_t *duel_json(const gp_duel *duel) {
-    return json_pack("{ss ss ss si sI sI sf sf sf sf sf ss sb}", "kernel", duel->kernel, "call",
-                     duel->call.form == GP_SINGLE ? "point" : "batch", "workload",
-                     gp_workload_names[duel->call.workload], "bits", duel->call.wide ? 64 : 32,
-                     "points", (json_int_t)duel->count, "rounds", (json_int_t)duel->rounds,
-                     "old_rate", rate(duel, GP_OLD), "new_rate", rate(duel, GP_NEW), "ratio",
-                     duel->ratio.median, "low", duel->ratio.low, "high", duel->ratio.high,
-                     "verdict", gp_verdict_names[duel->verdict], "settled", duel->settled);
+static json_t *contest_json(const gp_build_contest *contest) {
+    return json_pack("{ss ss ss si sI sI sf sf sf sf sf ss sb so*}", "kernel", contest->kernel,
+                     "call", contest->call.form == GP_SINGLE ? "point" : "batch", "workload",
+                     gp_workload_names[contest->call.workload], "bits",
+                     contest->call.wide ? 64 : 32, "points", (json_int_t)contest->count, "rounds",
+                     (json_int_t)contest->rounds.count, "old_rate", rate(contest, GP_OLD),
+                     "new_rate", rate(contest, GP_NEW), "ratio", contest->ratio.median, "low",
+                     contest->ratio.low, "high", contest->ratio.high, "verdict",
+                     gp_verdict_names[contest->verdict], "settled", contest->settled, "two_groups",
+                     contest->two_groups > 0 ? json_real(contest->two_groups) : NULL);
 }
 
 static bool print_json(const gp_comparison *comparison, bool ok) {
     json_t *cases = json_array();
     bool whole = true;
-    for (size_t i = 0; i < comparison->duel_count; i++) {
-        whole &= json_array_append_new(cases, duel_json(&comparison->duels[i])) == 0;
+    for (size_t i = 0; i < comparison->contest_count; i++) {
+        whole &= json_array_append_new(cases, contest_json(&comparison->contests[i])) == 0;
     }
     json_t *root = json_pack(
         "{ss si sb so? sI ss ss si sf so so so}", "format", "graypath-compare", "version", 1, "ok",
@@ -280,7 +301,7 @@ static bool print_json(const gp_comparison *comparison, bool ok) {
 
 static int report(const session *self, bool as_json) {
     const gp_comparison *comparison = &self->comparison;
-    const bool ok = !is_wrong(comparison, GP_NEW) && count_verdicts(comparison, GP_SLOWER) == 0;
+    const bool ok = !is_wrong(comparison, GP_NEW) && count_verdicts(comparison, "slower") == 0;
     if (as_json && !print_json(comparison, ok)) {
         return gp_complain("out of memory");
     }
@@ -314,7 +335,7 @@ int gp_command_compare(const gp_options *options) {
     int status =
         read_request(self, options, &error) ? compare(self) : gp_complain("%s", error.text);
     status = status ? status : report(self, options->text[GP_OPT_JSON] != NULL);
-    gp_free_shared(self->comparison.duels, self->duel_bytes);
+    gp_free_shared(self->comparison.contests, self->contest_bytes);
     gp_free_shared(self, sizeof *self);
     return status;
 }

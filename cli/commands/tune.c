@@ -23,10 +23,11 @@ static void print_tuning(const gp_tuning *tuning) {
         printf("radix %s\n", gp_class_text(c).text);
         for (size_t call = 0; call < GP_TUNED_CALLS; call++) {
             gp_print_choice("  ", gp_calls[call], &tuning->profile.classes[c].calls[call],
-                            tuning->tied[c][call]);
+                            tuning->marks[c][call]);
         }
     }
-    printf("Each kernel takes the batches from the size before it; = marks a tie.\n");
+    printf("Each kernel takes the batches from the size before it.\n= marks a tie within 3%%, and "
+           "? a choice that is undecided.\n");
     for (int workload = 0; workload < GP_WORKLOADS; workload++) {
         if (tuning->short_of_memory[workload].text[0]) {
             printf("Memory was short, so streaming starts at the built-in size for %s: %s.\n",

@@ -1,6 +1,6 @@
 /* Subjects that differ in their kernel, stores or threads, timed in paired rounds on one call. */
-#ifndef GP_RACE_H
-#define GP_RACE_H
+#ifndef GP_TUNE_CONTEST_H
+#define GP_TUNE_CONTEST_H
 
 #include "bench/cases/workspace.h"
 #include "bench/timing/rounds.h"
@@ -19,14 +19,18 @@ typedef enum {
 
 typedef struct {
     const gp_subject *subjects;
-    gp_contenders entered; /* not empty */
+    gp_subject_set entered; /* not empty */
     gp_workload workload;
     gp_batch batch;
     gp_course course;
-    bool evicts; /* one of them streams the whole output out of the caches */
-} gp_race;
+    bool evicts;    /* one of them streams the whole output out of the caches */
+    double seconds; /* if not 0, the time for one that is in doubt */
+} gp_tuning_contest;
 
-/* The caller releases the rounds. False if out of memory. */
-bool gp_run_race(const gp_race *race, gp_rounds *rounds);
+enum { GP_MOST_IN_SERIES = 16 };
+
+/* Contests of the same subjects, from the shortest batch up, which share their warm-ups. The caller
+ * releases the rounds of each. False if out of memory. */
+bool gp_run_contests(const gp_tuning_contest *contests, size_t count, gp_rounds *rounds);
 
 #endif
