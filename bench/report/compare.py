@@ -9,13 +9,15 @@ from dataclasses import dataclass, replace
 from typing import Optional
 
 from .ratios import LEAST_DIFFERENCE, Ratio, judge
-from .runs import Case, Run
+from .runs import SINGLE_CALLS, Case, Run
 from .text import escape, giga, table
 
 # Whatever disturbs a round slows it, so fast rounds repeat from run to run better than the median.
 FAST_QUANTILE = 0.85
 DEVIATIONS = 2.5  # of that quantile's rank. A false alarm needs both runs to stray so far
 FEWEST_ROUNDS, ROUNDS_FOR_QUANTILE = 3, 10
+# A call of a few nanoseconds can keep another speed for a whole process, which no round shows.
+SHORT_BATCH, SHORT_CALL_DOUBT = 256, 0.1
 MOST_LISTED = 10
 
 
@@ -58,11 +60,12 @@ def in_shared_rounds(run: Run) -> dict[str, Case]:
             for name, case in run.cases.items()}
 
 
-def against(moved: Ratio, rivals: list[float], threshold: float) -> Change:
+def against(case: Case, moved: Ratio, rivals: list[float], threshold: float) -> Change:
     """A busy neighbour slows some code more than other code. The rivals show by how much, but they
     are few, so a kernel may lie as far again beyond them."""
     least, most = min(rivals), max(rivals)
-    doubt = max(most / least, 1 + LEAST_DIFFERENCE)
+    is_short = case.count < SHORT_BATCH or case.task in SINGLE_CALLS
+    doubt = max(most / least, 1 + (SHORT_CALL_DOUBT if is_short else LEAST_DIFFERENCE))
     ratio = Ratio(moved.median / min(max(moved.median, least), most),
                   moved.low / most / doubt, moved.high / least * doubt)
     verdict = judge(ratio, threshold)
@@ -93,7 +96,7 @@ class Comparison:
 
     def change(self, case: Case) -> Change:
         if case.is_rival:
-            return against(self.moved[case.name], [1], self.threshold)
+            return against(case, self.moved[case.name], [1], self.threshold)
         # One that trailed was stopped after a few rounds, and would add only its own noise.
         needed = min(self.repetitions(case), ROUNDS_FOR_QUANTILE)
         rivals = [self.moved[rival.name].median for rival in self.rivals
@@ -101,7 +104,7 @@ class Comparison:
         if len(rivals) < 2:  # too few to show how uneven the change was
             outliers = len(self.drifts) // 8
             rivals += self.drifts[outliers], self.drifts[-1 - outliers]
-        return against(self.moved[case.name], rivals, self.threshold)
+        return against(case, self.moved[case.name], rivals, self.threshold)
 
     @property
     def is_worse(self) -> bool:
