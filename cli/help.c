@@ -102,8 +102,9 @@ static const struct {
      "  --suite LIST      main (default), batches, layouts, paths, radices, calls, threads,\n"
      "                    digest, every-radix, or all\n"
      "  --workload LIST   of range, array and inverse (default: all)\n\n"
-     "Google Benchmark's flags work as usual. A repetition is one turn in a round of all rivals;\n"
-     "the defaults are --benchmark_min_time=0.0002 and 20 to 501 repetitions.\n\n"
+     "Google Benchmark's flags work as usual. A repetition is one turn in a round, after a 2 ms\n"
+     "warm-up. The defaults are --benchmark_min_time=0.0002 and about 21 rounds, or up to four\n"
+     "times as many in doubt. --benchmark_format=console adds Google Benchmark's own rows.\n\n"
      "example: graypath bench --benchmark_filter=/2048 --benchmark_out=run.json\n"},
     {" tune ",
      "usage: graypath tune [--dry-run]\n\n"
@@ -113,7 +114,9 @@ static const struct {
     {" compare ",
      "usage: graypath compare OLD.so NEW.so [OPTIONS]\n\n"
      "Loads two builds of the library, checks each, and times them in pairs. The status\n"
-     "is 1 if the new one is wrong or slower. --kernel may be a list.\n\n"
+     "is 1 if the new one is wrong or slower. A tie is known to be within the threshold; a row "
+     "that\n"
+     "shows neither a tie nor a change is undecided. --kernel may be a list.\n\n"
      "  --workload LIST   time only these of range, array and inverse (default: all)\n"
      "  --count C         time only calls of C points (default: six sizes from 1 to 2^22);\n"
      "                    1 includes graypath_n_to_xy and graypath_xy_to_n\n"

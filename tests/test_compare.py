@@ -25,13 +25,14 @@ def library(build):
     return lambda name="": build / f"libgraypath{name and '-'}{name}.so"
 
 
-def test_one_file_given_twice_ties_in_every_call(graypath, library):
-    result = graypath.json("compare", library(), library(), NO_ALARM,
-                           env={"GRAYPATH_MEMORY_MIB": "1000"})
+def test_one_file_given_twice_ties_at_every_size(graypath, library):
+    """The inverse stands for the workloads, as the longest calls take most of the time."""
+    result = graypath.json("compare", library(), library(), NO_ALARM, "--workload=inverse",
+                           "--radix=2^20", env={"GRAYPATH_MEMORY_MIB": "1000"})
     assert result["new"]["all_cases"]
     assert result["ok"] and {case["verdict"] for case in result["cases"]} == {"tie"}
     assert len({(case["call"], case["workload"], case["bits"], case["points"])
-                for case in result["cases"]}) == 38
+                for case in result["cases"]}) == 13
     assert all(0 < case["low"] <= case["ratio"] <= case["high"] for case in result["cases"])
     stored = json.loads((DATA / "version-1" / "compare.json").read_text())
     assert (result["format"], result["version"]) == (stored["format"], stored["version"])
@@ -95,6 +96,12 @@ def test_stray_accesses_and_faults_while_timed_are_found(graypath, library, alte
     assert re.search(cause, finding(graypath, library(), library("altered"), alteration))
 
 
+def test_single_points_are_checked_while_timed(graypath, library):
+    done = graypath.run("compare", library(), library("altered"), ONE_SIZE[0], "--count=1",
+                        "--workload=inverse", status=1, env={"ALTERATION": "point-when-timed"})
+    assert "is wrong: kernel auto, inverse of one point" in done.stderr
+
+
 def test_a_build_must_not_lose_its_streams(graypath, library):
     Path("new.so").write_bytes(library().read_bytes().replace(b"_stream64", b"_stream46"))
     done = graypath.run("compare", library(), "new.so", *ONE_SIZE, "--kernel=scalar", status=1)
@@ -109,12 +116,15 @@ def test_mending_a_fault_is_no_failure(graypath, library):
 
 
 def test_the_shared_options_choose_the_path_and_kernels(graypath, library):
-    result = graypath.json("compare", library(), library(), "--radix=1000", "--gray-type=modular",
+    result = graypath.json("compare", library(), library(), "--radix=1024", "--gray-type=modular",
                            "--apply-type=sT", "--kernel=portable,openmp", "--threads=2",
-                           "--count=100", NO_ALARM)
+                           "--count=1", NO_ALARM)
     assert (result["radix"], result["apply_type"], result["gray_type"]) == (
-        1000, "sT", "modular")
-    assert [case["kernel"] for case in result["cases"]] == ["portable"] * 6 + ["openmp"] * 6
+        1024, "sT", "modular")
+    assert [case["kernel"] for case in result["cases"]] == ["portable"] * 8 + ["openmp"] * 8
+    assert [(case["call"], case["workload"]) for case in result["cases"][:8]] == [
+        *(("batch", name) for name in ("range", "array", "inverse") for _ in (32, 64)),
+        ("point", "array"), ("point", "inverse")]
 
 
 def test_a_profile_counts_only_if_it_is_named(graypath, library):
