@@ -8,15 +8,16 @@
 #include <cmocka.h>
 #include <string.h>
 
-enum { ROOM = 2048, UNWRITTEN = 0xA5, INPUT = 0x11 };
+enum { ROOM = 2048, LONG = 7001, UNWRITTEN = 0xA5, INPUT = 0x11 };
 
 static void check_batch(gp_store_fn *loop, gp_workload workload, gp_batch batch, size_t skew) {
-    static _Alignas(GP_CACHE_LINE) unsigned char in[ROOM], out[2][ROOM];
+    static _Alignas(GP_CACHE_LINE) unsigned char in[ROOM + 8 * LONG], out[2][ROOM + 8 * LONG];
+    const size_t room = batch.count == LONG ? sizeof in : ROOM;
     const size_t size = gp_coordinate_size(batch.wide || workload == GP_INVERSE);
-    memset(in, INPUT, sizeof in);
-    memset(out, UNWRITTEN, sizeof out);
+    memset(in, INPUT, room);
     const size_t starts[2] = {GP_CACHE_LINE + skew * size, GP_CACHE_LINE + 3 * skew * size};
     for (size_t k = 0; k < 2; k++) {
+        memset(out[k], UNWRITTEN, room);
         batch.in[k] = in;
         batch.out[k] = out[k] + starts[k];
     }
@@ -24,7 +25,7 @@ static void check_batch(gp_store_fn *loop, gp_workload workload, gp_batch batch,
     for (size_t k = 0; k < 2; k++) {
         const size_t bytes = k && workload == GP_INVERSE ? 0 : batch.count * size;
         size_t wrong = 0;
-        for (size_t i = 0; i < ROOM; i++) {
+        for (size_t i = 0; i < room; i++) {
             wrong += (out[k][i] != UNWRITTEN) != (i - starts[k] < bytes);
         }
         assert_int_equal(wrong, 0);
@@ -33,10 +34,11 @@ static void check_batch(gp_store_fn *loop, gp_workload workload, gp_batch batch,
 
 static void check_loop(gp_store_fn *loop) {
     for (size_t call = 0; call < GP_TUNED_CALLS; call++) {
-        for (size_t count = 1; count < 100; count++) {
+        for (size_t count = 0; count < 100; count++) {
             for (size_t way = 0; way < 6; way++) {
-                const gp_batch batch = {
-                    .count = count, .wide = gp_calls[call].wide, .bypass_cache = way % 2};
+                const gp_batch batch = {.count = count ? count : LONG,
+                                        .wide = gp_calls[call].wide,
+                                        .bypass_cache = way % 2};
                 check_batch(loop, gp_calls[call].workload, batch, way / 2);
             }
         }

@@ -6,7 +6,7 @@
 #endif
 
 typedef long long vector __attribute__((vector_size(GP_STORE_BYTES)));
-enum { LINE = GP_CACHE_LINE };
+enum { LINE = GP_CACHE_LINE, PAGE = 4096, PAGES_AHEAD = 4, INPUT_AHEAD = 1024 };
 
 GP_INLINE vector load(const char *from) {
     vector value;
@@ -43,15 +43,22 @@ GP_INLINE void fill(char *to, size_t bytes, vector value) {
     }
 }
 
-/* A step takes a line of X and one of Y, and the one or two lines of their N. */
+/* A step takes a line of X and one of Y, and the one or two lines of their N. A range has no N to
+ * keep pace with, and streams one axis at a time. */
 GP_INLINE void move_lines(gp_workload workload, bool wide, bool stream, const char *const in[2],
-                          char *const out[2], size_t steps, vector value) {
+                          char *const out[2], size_t from, size_t to, vector value) {
     const size_t n_lines = wide ? 1 : 2;
-    const size_t lines = workload == GP_INVERSE ? n_lines : 2; /* that are written */
-    _Pragma("GCC unroll 4") for (size_t at = 0; at < steps * LINE; at += LINE) {
+    const size_t lines = workload == GP_INVERSE ? n_lines : workload == GP_RANGE && stream ? 1 : 2;
+    _Pragma("GCC unroll 4") for (size_t at = from; at < to; at += LINE) {
         GP_UNROLL
         for (size_t k = 0; k < lines; k++) {
             const size_t n_at = at * n_lines + k % n_lines * LINE;
+            if (stream && workload == GP_ARRAY) {
+                __builtin_prefetch(in[0] + n_at + n_lines * INPUT_AHEAD);
+            } else if (stream && workload == GP_INVERSE) {
+                __builtin_prefetch(in[k] + at + INPUT_AHEAD);
+                __builtin_prefetch(in[wide ? 1 : k] + at + INPUT_AHEAD);
+            }
             GP_UNROLL
             for (size_t i = 0; i < LINE; i += sizeof value) {
                 if (workload == GP_INVERSE) {
@@ -64,6 +71,29 @@ GP_INLINE void move_lines(gp_workload workload, bool wide, bool stream, const ch
             }
         }
     }
+}
+
+/* Each new page costs a walk of the page tables, which a prefetch starts early. */
+GP_INLINE void move_pages(gp_workload workload, bool wide, bool stream, const char *const in[2],
+                          char *const out[2], size_t bytes, vector value) {
+    size_t at = 0;
+    for (; stream && at + (size_t)(PAGES_AHEAD + 1) * PAGE < bytes; at += PAGE) {
+        const size_t ahead = at + (size_t)PAGES_AHEAD * PAGE;
+        for (size_t k = 0; k < 2; k++) {
+            const size_t n_ahead = wide ? ahead : 2 * ahead + k * PAGE;
+            if (workload == GP_INVERSE) {
+                __builtin_prefetch(in[k] + ahead);
+                __builtin_prefetch(out[0] + n_ahead);
+            } else if (workload == GP_ARRAY) {
+                __builtin_prefetch(in[0] + n_ahead);
+                __builtin_prefetch(out[k] + ahead);
+            } else {
+                __builtin_prefetch(out[0] + ahead);
+            }
+        }
+        move_lines(workload, wide, stream, in, out, at, at + PAGE, value);
+    }
+    move_lines(workload, wide, stream, in, out, at, bytes, value);
 }
 
 GP_INLINE void repeat(gp_workload workload, bool wide, bool stream, const gp_batch *batch,
@@ -81,7 +111,10 @@ GP_INLINE void repeat(gp_workload workload, bool wide, bool stream, const gp_bat
     const size_t steps = (size_t)(bytes - gp_max(heads[0], heads[1])) / step;
     const vector value = (vector){0} + 0x0123456789ABCDEF; /* zeros can be quicker to store */
     for (; times > 0; times--) {
-        move_lines(workload, wide, stream, in, out, steps, value);
+        move_pages(workload, wide, stream, in, out, steps * LINE, value);
+        if (workload == GP_RANGE && stream) {
+            move_pages(workload, wide, stream, in, (char *[]){out[1], NULL}, steps * LINE, value);
+        }
         for (size_t k = 0; steps * step < bytes && k < outputs; k++) {
             fill(out[k] - heads[k], heads[k], value);
             fill(out[k] + steps * step, bytes - heads[k] - steps * step, value);
