@@ -40,6 +40,15 @@ GP_INLINE unsigned gp_bit_length(uint64_t value) {
     return value ? 64U - (unsigned)__builtin_clzll(value) : 0;
 }
 
+/* Sets *sum to high * base + digit, unless that passes 2^64-1. */
+GP_INLINE bool gp_append_within(uint64_t high, uint64_t base, uint64_t digit, uint64_t *sum) {
+    if (__builtin_mul_overflow(high, base, &high) || __builtin_add_overflow(high, digit, &high)) {
+        return false;
+    }
+    *sum = high;
+    return true;
+}
+
 /* Buffers of coordinates hold uint64_t if `wide`, else uint32_t. N is always wide. */
 enum { GP_NARROW = false, GP_WIDE = true };
 

@@ -82,6 +82,12 @@ GP_INLINE void vec_join8(vu8 low, vu8 high, uint32_t scale, vu16 out[2]) {
     out[1] = (vu16)_mm256_maddubs_epi16(_mm256_unpackhi_epi8((__m256i)low, (__m256i)high), weights);
 }
 
+GP_INLINE vu16 vec_reflect16(vu16 digit, vu16 parity, vu16 last, bool small) {
+    const vu16 from =
+        small ? (vu16)vec_look_up((vu8)(last << 8), (vu8)parity) : (parity & 1) * last;
+    return (vu16)_mm256_abs_epi16((__m256i)(digit - from));
+}
+
 GP_INLINE vu32 vec_dot16(vu32 a, vu32 b) {
     return (vu32)_mm256_madd_epi16((__m256i)a, (__m256i)b);
 }
@@ -106,6 +112,11 @@ GP_INLINE void vec_mix_bytes(halves bytes, vu64 out[2]) {
 
 GP_INLINE vu32 vec_max32(vu32 a, vu32 b) {
     return (vu32)_mm256_max_epu32((__m256i)a, (__m256i)b);
+}
+
+GP_INLINE void vec_carry(uint32_t base, vu32 *low, vu32 *high) {
+    *high -= (vu32)((vi32)*low > (int32_t)base - 1);
+    *low = (vu32)_mm256_min_epu32((__m256i)*low, (__m256i)(*low - base));
 }
 
 GP_INLINE bool vec_any(vu64 value) {

@@ -85,6 +85,13 @@ GP_INLINE void vec_join8(vu8 low, vu8 high, uint32_t scale, vu16 out[2]) {
     out[1] = (vu16)_mm512_maddubs_epi16(_mm512_unpackhi_epi8((__m512i)low, (__m512i)high), weights);
 }
 
+GP_INLINE vu16 vec_reflect16(vu16 digit, vu16 parity, vu16 last, bool small) {
+    (void)small;
+    return (vu16)_mm512_mask_sub_epi16((__m512i)digit,
+                                       _mm512_test_epi16_mask((__m512i)parity, (__m512i)splat16(1)),
+                                       (__m512i)last, (__m512i)digit);
+}
+
 GP_INLINE vu32 vec_dot16(vu32 a, vu32 b) {
     return (vu32)_mm512_madd_epi16((__m512i)a, (__m512i)b);
 }
@@ -115,6 +122,12 @@ GP_INLINE void vec_mix_bytes(halves bytes, vu64 out[2]) {
 
 GP_INLINE vu32 vec_max32(vu32 a, vu32 b) {
     return (vu32)_mm512_max_epu32((__m512i)a, (__m512i)b);
+}
+
+GP_INLINE void vec_carry(uint32_t base, vu32 *low, vu32 *high) {
+    const __mmask16 over = _mm512_cmpge_epu32_mask((__m512i)*low, (__m512i)splat32(base));
+    *high = (vu32)_mm512_mask_add_epi32((__m512i)*high, over, (__m512i)*high, (__m512i)splat32(1));
+    *low = (vu32)_mm512_min_epu32((__m512i)*low, (__m512i)(*low - base));
 }
 
 GP_INLINE bool vec_any(vu64 value) {

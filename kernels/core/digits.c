@@ -24,8 +24,7 @@ void gp_to_digits(const gp_plan *plan, uint64_t value, unsigned count, uint32_t 
 bool gp_from_digits(const gp_plan *plan, const uint32_t *digits, unsigned count, uint64_t *value) {
     uint64_t sum = 0;
     for (unsigned i = count; i-- > 0;) {
-        if (__builtin_mul_overflow(sum, plan->radix, &sum) ||
-            __builtin_add_overflow(sum, digits[i], &sum)) {
+        if (!gp_append_within(sum, plan->radix, digits[i], &sum)) {
             return false;
         }
     }

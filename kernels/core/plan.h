@@ -5,7 +5,7 @@
 #include "kernels/core/reciprocal.h"
 #include "kernels/core/rule.h"
 
-enum { GP_MAX_DIGITS = 64, GP_MAX_METHODS = 12 };
+enum { GP_MAX_DIGITS = 64, GP_MAX_METHODS = 16 };
 
 typedef struct {
     uint32_t radix;
@@ -41,6 +41,13 @@ GP_INLINE uint64_t gp_greatest_of(const gp_plan *plan, unsigned digits) {
 /* The digits of X (axis 0) or of Y, for any 64-bit N. */
 GP_INLINE unsigned gp_coordinate_digits(const gp_plan *plan, unsigned axis) {
     return (plan->digits + 1 - axis) / 2;
+}
+
+/* No rule changes the top digit, so that of 2^64-1 bounds one coordinate's. */
+GP_INLINE uint64_t gp_greatest_coordinate(const gp_plan *plan, unsigned axis) {
+    const unsigned top = plan->digits - 1;
+    return axis == top % 2 ? (UINT64_MAX / plan->powers[top] + 1) * plan->powers[top / 2] - 1
+                           : plan->powers[gp_coordinate_digits(plan, axis)] - 1;
 }
 
 #endif

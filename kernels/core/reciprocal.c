@@ -1,12 +1,12 @@
 /* Below, d is the divisor and L its bits, rounded up: 2^(L-1) < d <= 2^L. */
 #include "kernels/core/reciprocal.h"
 
-/* With s = 30 + L, rounding 2^s / d up gives m = (2^s + e) / d for some e < d. So
+/* With s = bits + L, rounding 2^s / d up gives m = (2^s + e) / d for some e < d. So
  *     v * m / 2^s = v / d + v * e / (d * 2^s).
- * For v < 2^30, v * e < 2^s, and the excess is below 1 / d. But v / d is at least 1 / d short of
+ * For v < 2^bits, v * e < 2^s, and the excess is below 1 / d. But v / d is at least 1 / d short of
  * the next whole number, so both round down to the same one. */
-gp_reciprocal gp_exact_reciprocal(uint32_t divisor) {
-    const unsigned shift = 30 + gp_bit_length(divisor - 1);
+gp_reciprocal gp_exact_reciprocal(uint32_t divisor, unsigned bits) {
+    const unsigned shift = bits + gp_bit_length(divisor - 1);
     return (gp_reciprocal){.multiplier = ((UINT64_C(1) << shift) - 1) / divisor + 1,
                            .shift = shift};
 }
@@ -29,4 +29,8 @@ gp_reciprocal gp_estimating_reciprocal(uint64_t divisor, uint64_t greatest) {
         remainder = 2 * remainder - (fits ? divisor : 0);
     }
     return (gp_reciprocal){.multiplier = multiplier, .drop = drop, .shift = scale - drop};
+}
+
+uint64_t gp_greatest_remainder(uint64_t divisor, uint64_t greatest) {
+    return divisor + gp_min((greatest >> 30) + 1, greatest - divisor);
 }

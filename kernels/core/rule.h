@@ -18,24 +18,40 @@ enum {
     GP_CROSS = 16,   /* Peano: each coordinate is reflected by the other's higher digits */
 };
 
-/* CASE(rule) for each of the eleven. */
-#define GP_EACH_RULE(CASE)                                                                         \
-    CASE(GP_NEXT)                                                                                  \
-    CASE(GP_SECOND)                                                                                \
-    CASE(GP_FEEDBACK)                                                                              \
-    CASE(GP_SECOND | GP_FEEDBACK)                                                                  \
-    CASE(GP_CROSS)                                                                                 \
-    CASE(GP_MODULAR)                                                                               \
-    CASE(GP_MODULAR | GP_SUBTRACT)                                                                 \
-    CASE(GP_MODULAR | GP_FEEDBACK)                                                                 \
-    CASE(GP_MODULAR | GP_FEEDBACK | GP_SUBTRACT)                                                   \
-    CASE(GP_MODULAR | GP_SECOND | GP_SUBTRACT) CASE(GP_MODULAR | GP_SECOND | GP_FEEDBACK)
+/* The statement function(rule, ...), with a constant rule: any of the eleven. */
+#define GP_RULE_CASE(rule, function, ...)                                                          \
+    case rule: function(rule, __VA_ARGS__); break;
+// clang-format off
+#define GP_WITH_RULE(rule, ...) \
+    switch (rule) { \
+    GP_RULE_CASE(GP_NEXT, __VA_ARGS__) \
+    GP_RULE_CASE(GP_SECOND, __VA_ARGS__) \
+    GP_RULE_CASE(GP_FEEDBACK, __VA_ARGS__) \
+    GP_RULE_CASE(GP_SECOND | GP_FEEDBACK, __VA_ARGS__) \
+    GP_RULE_CASE(GP_CROSS, __VA_ARGS__) \
+    GP_RULE_CASE(GP_MODULAR, __VA_ARGS__) \
+    GP_RULE_CASE(GP_MODULAR | GP_SUBTRACT, __VA_ARGS__) \
+    GP_RULE_CASE(GP_MODULAR | GP_FEEDBACK, __VA_ARGS__) \
+    GP_RULE_CASE(GP_MODULAR | GP_FEEDBACK | GP_SUBTRACT, __VA_ARGS__) \
+    GP_RULE_CASE(GP_MODULAR | GP_SECOND | GP_SUBTRACT, __VA_ARGS__) \
+    GP_RULE_CASE(GP_MODULAR | GP_SECOND | GP_FEEDBACK, __VA_ARGS__) \
+    default: __builtin_unreachable(); \
+    }
+// clang-format on
+
+/* The same as an expression, with one of the four rules that differ on two digits. */
+#define GP_WITH_TWO_DIGIT_RULE(rule, function, ...)                                                \
+    ((rule)&GP_SECOND       ? function(GP_SECOND, __VA_ARGS__)                                     \
+     : !((rule)&GP_MODULAR) ? function(GP_NEXT, __VA_ARGS__)                                       \
+     : (rule)&GP_SUBTRACT   ? function(GP_MODULAR | GP_SUBTRACT, __VA_ARGS__)                      \
+                            : function(GP_MODULAR, __VA_ARGS__))
 
 gp_rule gp_rule_of_path(uint32_t radix, graypath_apply apply, graypath_gray gray);
 gp_rule gp_rule_inverse(uint32_t radix, gp_rule rule);
 
 GP_INLINE uint64_t gp_wrap(uint64_t value, uint64_t radix) {
-    return value + (radix & -(value >> 63));
+    /* The hint asks for a conditional move. */
+    return __builtin_expect_with_probability(value >> 63 != 0, 1, 0.5) ? value + radix : value;
 }
 
 #define STEP_TYPE uint64_t

@@ -15,7 +15,7 @@
     GP_METHOD(folder, gp_is_among(radix, least, most, example), make_tables)
 #endif
 
-/* Arrays and inverses; `binary` and `power` also take single points. */
+/* Arrays and inverses; `binary`, `power` and `ternary` also take single points. */
 GP_TUNED_METHOD(binary, 2, 2, 2, gp_no_tables)
 GP_METHOD(aligned, !modular && (radix == 4 || radix == 16 || radix == 256 || radix == 65536),
           gp_no_tables)
@@ -23,7 +23,8 @@ GP_TUNED_METHOD(power, 4, UINT32_MAX, 16, gp_power_tables_new)
 GP_TUNED_METHOD(ternary, 3, 3, 3, gp_ternary_tables_new)
 GP_TUNED_METHOD(bytes, 5, 11, 10, gp_byte_tables_new)
 GP_TUNED_METHOD(limbs, 3, 32767, 1000, gp_limb_tables_new)
-GP_TUNED_METHOD(large, 32769, UINT32_MAX, 100003, gp_large_tables_new)
+GP_TUNED_METHOD(large, 32769, 1 << 30, 100003, gp_large_tables_new)
+GP_TUNED_METHOD(huge, (1 << 30) + 1, UINT32_MAX, 4000000000, gp_huge_tables_new)
 
 /* Ranges. */
 GP_METHOD(linear, power_of_two && !modular, gp_linear_tables_new)
@@ -31,6 +32,6 @@ GP_METHOD(patterns, radix <= 160 && (modular || !power_of_two), gp_pattern_table
 GP_METHOD(ramps, radix > 160 && (modular || !power_of_two), gp_no_tables)
 
 /* Single points; and all of `scalar`. */
-GP_METHOD(digitwise, true, gp_no_tables)
+GP_METHOD(digitwise, true, gp_digitwise_tables_new)
 
 #undef GP_TUNED_METHOD

@@ -84,6 +84,11 @@ GP_INLINE void vec_join8(vu8 low, vu8 high, uint32_t scale, vu16 out[2]) {
     out[1] = (vu16)vmlal_high_u8(vmovl_high_u8(lows), highs, scales);
 }
 
+GP_INLINE vu16 vec_reflect16(vu16 digit, vu16 parity, vu16 last, bool small) {
+    (void)small;
+    return (vu16)vabdq_u16((uint16x8_t)digit, (uint16x8_t)((parity & 1) * last));
+}
+
 GP_INLINE vu32 vec_dot16(vu32 a, vu32 b) {
     const int32x4_t low = vmull_s16(vget_low_s16((int16x8_t)a), vget_low_s16((int16x8_t)b));
     return (vu32)vpaddq_s32(low, vmull_high_s16((int16x8_t)a, (int16x8_t)b));
@@ -101,6 +106,11 @@ GP_INLINE void vec_mix_bytes(halves bytes, vu64 out[2]) {
 
 GP_INLINE vu32 vec_max32(vu32 a, vu32 b) {
     return (vu32)vmaxq_u32((uint32x4_t)a, (uint32x4_t)b);
+}
+
+GP_INLINE void vec_carry(uint32_t base, vu32 *low, vu32 *high) {
+    *high -= (vu32)(*low >= base);
+    *low = (vu32)vminq_u32((uint32x4_t)*low, (uint32x4_t)(*low - base));
 }
 
 GP_INLINE bool vec_any(vu64 value) {

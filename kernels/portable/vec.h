@@ -102,6 +102,12 @@ GP_INLINE vu32 vec_max32(vu32 a, vu32 b) {
     return b ^ ((a ^ b) & (vu32)(a > b));
 }
 
+GP_INLINE void vec_carry(uint32_t base, vu32 *low, vu32 *high) {
+    const vu32 over = (vu32)((vi32)*low > (int32_t)base - 1);
+    *high -= over;
+    *low -= over & base;
+}
+
 GP_INLINE bool vec_any(vu64 value) {
     return (value[0] | value[1]) != 0;
 }

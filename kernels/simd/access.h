@@ -24,6 +24,29 @@ GP_INLINE void load_pair(const void *in, bool wide, size_t index, vu64 pair[2]) 
     }
 }
 
+/* Nonzero if any lane is. */
+GP_INLINE vu64 any_above(const vu64 pair[2], uint64_t limit) {
+    return (vu64)((pair[0] > limit) | (pair[1] > limit));
+}
+
+/* Whether no value is above `limit`, given the greatest of their top 32 bits. That nearly always
+ * settles it. */
+GP_INLINE bool all_within(const void *values, bool wide, size_t count, vu32 greatest,
+                          uint64_t limit) {
+    if (!wide) {
+        return !vec_any((vu64)(greatest > (uint32_t)gp_min(limit, UINT32_MAX)));
+    }
+    if (limit == UINT64_MAX || !vec_any((vu64)(greatest >= (uint32_t)(limit >> 32)))) {
+        return true;
+    }
+    vu64 misfits = {0};
+    for (size_t done = 0; done < count; done += LANES64) {
+        const size_t index = gp_min_size(done, count - LANES64);
+        misfits |= (vu64)((vu64)vec_load(gp_const_at(values, GP_WIDE, index)) > limit);
+    }
+    return !vec_any(misfits);
+}
+
 /* Spoils the pair. */
 GP_INLINE void store_pair(void *out, bool wide, size_t index, vu64 pair[2], bool stream) {
     if (wide) {

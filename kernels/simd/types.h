@@ -5,8 +5,9 @@
  *   vec_mul32(a, b)                    64-bit lanes: the products of their low halves
  *   vec_mulhi16, vec_mulhi32           the high halves of the lanes' products
  *   vec_min16, vec_max32               unsigned
- *   vec_any(v)                         whether any bit is set
- *   vec_narrow(a, b)                   the low halves of two vectors of 64-bit lanes
+ *   vec_carry(base, low, high)         where *low has reached the base, takes that off and adds 1
+ * to *high. *low is below twice the base, and below 2^31 vec_any(v)                         whether
+ * any bit is set vec_narrow(a, b)                   the low halves of two vectors of 64-bit lanes
  *   vec_narrow_high(a, b)              their high halves
  *   vec_widen(low, high, out)          the reverse, with the given high halves
  *   vec_reorder(pair)                  between memory order and the order that those two use
@@ -25,6 +26,9 @@
  *   vec_pack_high16(a, b)              as vec_pack16, but of the lanes' high halves
  *   vec_pack8(a, b)                    as vec_pack16, from 16-bit lanes to bytes
  *   vec_join8(low, high, scale, out)   as vec_join16, for bytes below 2^7
+ *   vec_reflect16(digit, parity, last, small)
+ *                                      last - digit where the parity is odd, and else the digit. If
+ *                                      `small`, the parity and `last` are below 2^7
  *   vec_dot16(a, b)                    in each 32-bit lane, the sum of two signed 16-bit products
  *
  * and, if vec.h defines VEC_MAPS_BITS:
@@ -47,6 +51,7 @@ typedef uint8_t vu8 __attribute__((vector_size(VEC_BYTES)));
 typedef uint16_t vu16 __attribute__((vector_size(VEC_BYTES)));
 typedef uint32_t vu32 __attribute__((vector_size(VEC_BYTES)));
 typedef uint64_t vu64 __attribute__((vector_size(VEC_BYTES)));
+typedef int32_t vi32 __attribute__((vector_size(VEC_BYTES)));
 
 #define LANES16 ((size_t)VEC_BYTES / 2)
 #define LANES32 ((size_t)VEC_BYTES / 4)
@@ -81,6 +86,34 @@ GP_INLINE vu32 splat32(uint32_t value) {
 
 GP_INLINE vu64 splat64(uint64_t value) {
     return (vu64){0} + value;
+}
+
+/* Hides a value from GCC, where knowing it would lead to slower code. */
+GP_INLINE vu32 vec_opaque(vu32 value) {
+#if defined(__AVX2__) && !defined(__clang__)
+    __asm__("" : "+v"(value));
+#endif
+    return value;
+}
+
+/* By a count that is no constant. A native vector takes a count for each lane in one operation, and
+ * a single count in two; any other may need a loop for the former. */
+#if VEC_NATIVE
+#define VEC_COUNT(splat, count) ((__typeof__(splat(0)))vec_opaque((vu32)splat(count)))
+#else
+#define VEC_COUNT(splat, count) (count)
+#endif
+
+GP_INLINE vu32 shift_left32(vu32 value, unsigned count) {
+    return value << VEC_COUNT(splat32, count);
+}
+
+GP_INLINE vu32 shift_right32(vu32 value, unsigned count) {
+    return value >> VEC_COUNT(splat32, count);
+}
+
+GP_INLINE vu64 shift_right64(vu64 value, unsigned count) {
+    return value >> VEC_COUNT(splat64, count);
 }
 
 /* Sixteen bytes, repeated. */

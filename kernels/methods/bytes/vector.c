@@ -93,7 +93,7 @@ GP_INLINE void rows_to_n(gp_rule rule, const gp_plan *plan, unsigned digits,
     }
 }
 
-GP_INLINE void walk_rule(gp_workload workload, gp_rule rule, const gp_plan *plan, unsigned digits,
+GP_INLINE void walk_rule(gp_rule rule, gp_workload workload, const gp_plan *plan, unsigned digits,
                          tile_row *tile, size_t groups) {
     GP_NO_UNROLL
     for (size_t g = 0; g < groups; g += ROWS) {
@@ -107,29 +107,29 @@ GP_INLINE void walk_rule(gp_workload workload, gp_rule rule, const gp_plan *plan
     }
 }
 
-#define RULE_CASE(rule)                                                                            \
-    case rule: walk_rule(workload, rule, plan, digits, tile, groups); break;
-
-GP_INLINE void walk(gp_workload workload, const gp_plan *plan, unsigned digits, tile_row *tile,
-                    size_t groups) {
-    switch (workload == GP_INVERSE ? plan->inverse_rule : plan->rule) {
-        GP_EACH_RULE(RULE_CASE)
-    default: __builtin_unreachable();
-    }
-}
-
 static GP_NOINLINE void walk_to_xy(const gp_plan *plan, unsigned symbols, tile_row *tile,
                                    size_t groups) {
-    walk(GP_ARRAY, plan, symbols, tile, groups);
+    GP_WITH_RULE(plan->rule, walk_rule, GP_ARRAY, plan, symbols, tile, groups);
 }
 
 static GP_NOINLINE void walk_to_n(const gp_plan *plan, unsigned symbols, tile_row *tile,
                                   size_t groups) {
-    walk(GP_INVERSE, plan, symbols, tile, groups);
+    GP_WITH_RULE(plan->inverse_rule, walk_rule, GP_INVERSE, plan, symbols, tile, groups);
 }
 
-const gp_code GP_CODE(bytes) = {
-    .run = {[GP_ARRAY] = grouped_array, [GP_INVERSE] = grouped_inverse}};
+/* A row of `limbs` is half of one here, and goes alone. */
+extern const gp_code GP_CODE(limbs);
+
+static bool array(const gp_plan *plan, const gp_batch *batch) {
+    return (batch->count <= LANES16 ? GP_CODE(limbs).run[GP_ARRAY] : grouped_array)(plan, batch);
+}
+
+static bool inverse(const gp_plan *plan, const gp_batch *batch) {
+    return (batch->count <= LANES16 ? GP_CODE(limbs).run[GP_INVERSE] : grouped_inverse)(plan,
+                                                                                        batch);
+}
+
+const gp_code GP_CODE(bytes) = {.run = {[GP_ARRAY] = array, [GP_INVERSE] = inverse}};
 #else
 const gp_code GP_CODE(bytes) = {0}; /* `limbs` takes its calls */
 #endif

@@ -4,7 +4,7 @@
 
 #include "kernels/core/plan.h"
 
-enum { GP_MAX_CHUNKS = 5 }; /* a chunk is at least 2^15, so 5 pass 2^64 */
+enum { GP_MAX_CHUNKS = 6 }; /* of eight digits each, in radix 3 */
 
 /* Lowest first. */
 typedef struct {

@@ -4,29 +4,35 @@
 
 #include "kernels/methods/common/chunks.h"
 
-/* A chunk below 2^30 needs only `fine`, whose estimate is then short by at most 1. A larger one is
- * below 2^32, so `coarse` comes within 4 of it and leaves `fine` a quotient below 5. */
 typedef struct {
     uint64_t value;
-    gp_reciprocal coarse, fine;
+    gp_reciprocal by;
 } gp_divisor;
 
-/* For numbers of up to `digits` digits, none above `greatest`. */
+/* For numbers of up to `digits` digits, none above `greatest`.
+ *
+ * Each quotient is an estimate. It is about a chunk at most, so below 2^30, and is then short by at
+ * most 1 (reciprocal.h). What it leaves makes the next chunk too large by one chunk's worth, and
+ * that is carried back up at the end. */
 typedef struct {
     unsigned digits, chunks;
     uint64_t greatest;
     gp_divisor divisors[GP_MAX_CHUNKS]; /* [i] takes off chunk i; [0] is unused */
+    /* Where a chunk is two limbs: the values of the lower, with an exact reciprocal. In the top
+     * chunk it is 0 if there is only one limb. */
+    gp_divisor limb, top_limb;
 } gp_cut;
 
 typedef struct {
     gp_cut n[2];          /* by the width of the output */
     gp_cut coordinate[2]; /* X and Y of any N */
     gp_cut side;          /* a coordinate of an N up to n_max32 */
+    /* 2^32 / chunk, rounded down: times a 32-bit value, it is short of the quotient by under 1. */
+    uint32_t by_side_chunk;
+    gp_chunk_weights weights;
 } gp_cuts;
 
-typedef enum { GP_FINE_ONLY, GP_COARSE_THEN_FINE } gp_estimates;
-
-void gp_make_cuts(const gp_plan *plan, unsigned chunk_digits, gp_estimates estimates,
-                  gp_cuts *cuts);
+/* It leaves the limbs 0. */
+void gp_make_cuts(const gp_plan *plan, unsigned chunk_digits, gp_cuts *cuts);
 
 #endif

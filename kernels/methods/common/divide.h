@@ -1,4 +1,4 @@
-/* Division and multiplication in 64-bit lanes, from 32-bit multiplies. */
+/* Dividing by the estimates of reciprocal.h, with 32-bit multiplies. */
 #ifndef GP_DIVIDE_H
 #define GP_DIVIDE_H
 
@@ -10,19 +10,25 @@ GP_INLINE vu64 multiply(vu64 wide, vu64 narrow) {
     return vec_mul32(wide, narrow) + (vec_mul32(wide >> 32, narrow) << 32);
 }
 
-GP_INLINE vu64 estimate(vu64 value, const gp_reciprocal *reciprocal) {
-    return vec_mul32(value >> splat64(reciprocal->drop), splat64(reciprocal->multiplier)) >>
-           splat64(reciprocal->shift);
+GP_INLINE vu64 scaled_quotient(vu64 value, gp_reciprocal by) {
+    return vec_mul32(shift_right64(value, by.drop), splat64(by.multiplier));
 }
 
-/* Leaves the remainder in the value and returns the quotient, which must be below 2^30: the
- * estimate is then short by less than 2 (reciprocal.h), so one correction makes it exact. */
-GP_INLINE vu64 take_quotient(vu64 *value, const gp_divisor *divisor) {
-    const vu64 quotient = estimate(*value, &divisor->fine);
-    *value -= multiply(splat64(divisor->value), quotient);
-    const vu64 short_by_one = (vu64)(*value > divisor->value - 1);
-    *value -= short_by_one & divisor->value;
-    return quotient - short_by_one;
+GP_INLINE vu64 estimate(vu64 value, gp_reciprocal by) {
+    return shift_right64(scaled_quotient(value, by), by.shift);
+}
+
+/* For a quotient below 2^31, whose reciprocal shifts by 32 or more. */
+GP_INLINE vu32 estimate_of_pair(const vu64 pair[2], gp_reciprocal by) {
+    return shift_right32(
+        vec_narrow_high(scaled_quotient(pair[0], by), scaled_quotient(pair[1], by)), by.shift - 32);
+}
+
+/* Takes the low half of a value and an estimate that is short by at most 1, and leaves the
+ * remainder and the quotient. The divisor is at most 2^30. */
+GP_INLINE void settle(uint32_t divisor, vu32 *low, vu32 *quotient) {
+    *low -= *quotient * divisor;
+    vec_carry(divisor, low, quotient);
 }
 
 #endif

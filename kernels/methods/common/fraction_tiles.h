@@ -130,24 +130,6 @@ GP_INLINE vu32 to_fractions(const gp_fraction_tables *tables, const void *in, bo
     return greatest;
 }
 
-/* Whether no value is above `limit`, given the greatest of their top 32 bits. That nearly always
- * settles it. */
-GP_INLINE bool all_within(const void *values, bool wide, size_t count, vu32 greatest,
-                          uint64_t limit) {
-    if (!wide) {
-        return !vec_any((vu64)(greatest > (uint32_t)gp_min(limit, UINT32_MAX)));
-    }
-    if (!vec_any((vu64)(greatest >= (uint32_t)(limit >> 32)))) {
-        return true;
-    }
-    vu64 misfits = {0};
-    for (size_t done = 0; done < count; done += LANES64) {
-        const size_t index = gp_min_size(done, count - LANES64);
-        misfits |= (vu64)((vu64)vec_load(gp_const_at(values, GP_WIDE, index)) > limit);
-    }
-    return !vec_any(misfits);
-}
-
 /* A tile goes through each stage whole: within one group, each stage waits for the last. */
 enum { TILE_GROUPS = 4 };
 

@@ -1,7 +1,7 @@
 /* Arrays and inverses, for a method that converts a group of points at a time. The including file
  * defines GROUP, a multiple of LANES32, and the two functions declared first. It may define
- * ONE_POINT, its own single-point calls, and GROUP_STREAMS if it is fast enough to wait on memory.
- */
+ * ONE_POINT, its own single-point calls; FEW_POINTS, the most that those take in less time than a
+ * group; and GROUP_STREAMS if it is fast enough to wait on memory. */
 #ifndef GP_GROUPS_H
 #define GP_GROUPS_H
 
@@ -14,6 +14,9 @@
 #ifndef ONE_POINT
 #define ONE_POINT                                                                                  \
     { .to_xy = gp_digitwise_to_xy, .to_n = gp_digitwise_to_n }
+#endif
+#ifndef FEW_POINTS
+#define FEW_POINTS 1
 #endif
 #ifndef GROUP_STREAMS
 #define GROUP_STREAMS false
@@ -28,17 +31,6 @@ GP_INLINE size_t group_start(size_t done, size_t count) {
     return gp_min_size(done, count - GROUP);
 }
 
-/* Whether every N of a group will be at most n_max32, which takes fewer digits and cannot overflow.
- */
-GP_INLINE bool within_side(const gp_plan *plan, const uint32_t *x, const uint32_t *y) {
-    vu32 greatest = {0};
-    GP_UNROLL
-    for (size_t i = 0; i < GROUP; i += LANES32) {
-        greatest = vec_max32(greatest, vec_max32(vec_load(x + i), vec_load(y + i)));
-    }
-    return !vec_any((vu64)(greatest > (uint32_t)(plan->powers[plan->side_digits] - 1)));
-}
-
 _Static_assert(GROUP <= MOST_PADDED, "raise MOST_PADDED");
 
 GP_INLINE bool any_count(gp_workload workload, const gp_plan *plan, const gp_batch *batch) {
@@ -51,8 +43,8 @@ GP_INLINE bool any_count(gp_workload workload, const gp_plan *plan, const gp_bat
                                   batch)
                    : groups(plan, batch);
     }
-    return batch->count == 1 ? gp_run_pointwise(&one_point, workload, plan, batch)
-                             : run_padded(workload, groups, GROUP, plan, batch);
+    return batch->count <= FEW_POINTS ? gp_run_pointwise(&one_point, workload, plan, batch)
+                                      : run_padded(workload, groups, GROUP, plan, batch);
 }
 
 static bool grouped_array(const gp_plan *plan, const gp_batch *batch) {

@@ -8,8 +8,6 @@
 
 #define ROWS32 (GROUP / LANES32)
 
-typedef int32_t vi32 __attribute__((vector_size(VEC_BYTES)));
-
 /* Chunk `index` of each number. Unless it is `whole`, it may be the top one, and short. */
 enum { MAYBE_SHORT = false, WHOLE = true };
 GP_INLINE void read_chunk(const pieces *in, size_t index, bool whole, vu32 out[ROWS32]);
@@ -51,7 +49,7 @@ GP_INLINE vu64 join_wide(const gp_chunk_weights *weights, const pieces *in, size
     vu32 high[ROWS32] = {0};
     vu64 sum[ROWS32][2];
     vi32 borrow[ROWS32]; /* of 2^64-1 minus the value, chunk by chunk */
-    read_chunk(in, 0, WHOLE, lowest);
+    read_chunk(in, 0, chunks > 1, lowest);
     if (chunks > 1) {
         read_chunk(in, 1, MAYBE_SHORT, chunk);
     }

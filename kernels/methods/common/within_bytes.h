@@ -2,14 +2,6 @@
 #ifndef GP_WITHIN_BYTES_H
 #define GP_WITHIN_BYTES_H
 
-/* Hides a constant factor, of which GCC would make slower shifts and adds. */
-GP_INLINE vu32 vec_opaque(vu32 value) {
-#if defined(__AVX2__) && !defined(__clang__)
-    __asm__("" : "+v"(value));
-#endif
-    return value;
-}
-
 /* Gives the first vector the even digits of both, and the second the odd. The two sources then
  * alternate: in radix 2, a byte is in the order 0 4 1 5 2 6 3 7. It undoes itself. */
 GP_INLINE halves swap_across(unsigned bits, halves in) {

@@ -1,138 +1,90 @@
-/* Arrays and inverses in radices past 2^15: at most five digits, each in a 64-bit lane. */
+/* Arrays and inverses from radix 2^15 to 2^30: a chunk is one digit, in a 32-bit lane. */
 #include "vec.h"
 
-#include "kernels/methods/common/divide.h"
-#include "kernels/methods/large/tables.h"
+#define GROUP LANES32
+#define GROUP_STREAMS VEC_STREAMS
+enum { CHUNK_PARTS = 1 };
+typedef vu32 part;
 
-enum { ROWS = 2 }; /* a pair */
-#define GROUP (ROWS * LANES64)
+#include "kernels/methods/common/chunk_tiles.h"
+#include "kernels/methods/common/groups.h"
 
-#include "kernels/methods/common/group_by_group.h"
+typedef gp_divisor halving;
+#include "kernels/methods/common/two_digits.h"
 
-GP_INLINE vu64 wrap64(vu64 value, vu64 radix) {
-    return value + (radix & -(value >> 63));
+GP_INLINE halves halve(const halving *by, vu64 n[2]) {
+    halves digits = {.even = vec_narrow(n[0], n[1]), .odd = estimate_of_pair(n, by->by)};
+    settle((uint32_t)by->value, &digits.even, &digits.odd);
+    return digits;
 }
 
-#define STEP_TYPE vu64
-#define STEP_NAME step64
-#define STEP_WRAP wrap64
+GP_INLINE void write_chunk(gp_divisor limb, const vu32 chunk[ROWS32], part *out, size_t stride) {
+    (void)limb, (void)stride;
+    *out = *chunk;
+}
+
+GP_INLINE void join_parts(uint32_t limb, const part *in, size_t stride, vu32 out[ROWS32]) {
+    (void)limb, (void)stride;
+    *out = *in;
+}
+
+GP_INLINE vu32 wrap32(vu32 value, vu32 radix) {
+    return value + (radix & (vu32)((vi32)value >> 31));
+}
+
+#define STEP_TYPE vu32
+#define STEP_NAME step32
+#define STEP_WRAP wrap32
 #include "kernels/core/rule_step.h"
 
-/* Takes the top digit, at `position`, off the value. */
-GP_INLINE vu64 take_digit(const gp_cut *cut, unsigned position, vu64 *value) {
-    if (position == 0) {
-        return *value;
-    }
-    const gp_divisor *divisor = &cut->divisors[position];
-    const vu64 most = estimate(*value, &divisor->coarse);
-    *value -= multiply(splat64(divisor->value), most);
-    return most + take_quotient(value, divisor);
-}
-
-/* high * radix + digit, marking in `misfits` the lanes where that passes 2^64-1. */
-GP_INLINE vu64 append_last_digit(const gp_plan *plan, vu64 high, vu64 digit, vu64 *misfits) {
-    const gp_large_tables *tables = plan->tables[GP_METHOD_large];
-    /* The sign of a difference compares terms below 2^63; a larger `high` is a misfit itself. */
-    *misfits |= (high | (tables->top_quotient - high - ((tables->top_digit - digit) >> 63))) >> 63;
-    return multiply(high, splat64(plan->radix)) + digit;
-}
-
-GP_INLINE vu64 group_to_xy(bool wide, const gp_plan *plan, const gp_batch *batch, size_t index) {
-    const gp_large_tables *tables = plan->tables[GP_METHOD_large];
-    const gp_cut *cut = &tables->cuts.n[wide];
-    const vu64 radix = splat64(plan->radix);
-    vu64 n[ROWS];
-    vu64 control[ROWS][2] = {0};
-    vu64 latest[ROWS] = {0};
-    vu64 other[ROWS] = {0};
-    vu64 misfits = {0};
-    load_pair(batch->in[0], GP_WIDE, index, n);
-    GP_UNROLL
-    for (size_t r = 0; r < ROWS; r++) {
-        misfits |= (vu64)(n[r] > cut->greatest);
-    }
-    for (unsigned position = cut->digits; position-- > 0;) {
-        GP_UNROLL
-        for (size_t r = 0; r < ROWS; r++) {
-            /* A coordinate without its lowest digit always fits 32 bits. */
-            const vu64 sum = vec_mul32(other[r], radix) + step64(plan->rule, radix, control[r],
-                                                                 take_digit(cut, position, &n[r]));
-            other[r] = latest[r];
-            latest[r] = sum;
+GP_INLINE void walk_digits(gp_rule rule, vu32 radix, size_t pairs, row_span rows) {
+    EACH_TILE_ROW (row, rows) {
+        vu32 control[2] = {0};
+        GP_NO_UNROLL
+        for (size_t i = 2 * pairs; i > 0; i -= 2) {
+            row->parts[i - 1] = step32(rule, radix, control, row->parts[i - 1]);
+            row->parts[i - 2] = step32(rule, radix, control, row->parts[i - 2]);
         }
     }
-    store_pair(batch->out[0], wide, index, latest, CACHED);
-    store_pair(batch->out[1], wide, index, other, CACHED);
-    return misfits;
 }
 
-/* Coordinates within the side of the 32-bit square have one digit or two, and cannot overflow. */
-GP_INLINE void side_to_n(const gp_plan *plan, const uint32_t *xs, const uint32_t *ys,
-                         uint64_t *out) {
-    vu64 x[ROWS];
-    vu64 y[ROWS];
-    vu64 n[ROWS];
-    load_pair(xs, GP_NARROW, 0, x);
-    load_pair(ys, GP_NARROW, 0, y);
-    const gp_large_tables *tables = plan->tables[GP_METHOD_large];
-    const vu64 radix = splat64(plan->radix);
-    GP_UNROLL
-    for (size_t r = 0; r < ROWS; r++) {
-        vu64 control[2] = {0};
-        vu64 high = {0};
-        if (plan->side_digits == 2) {
-            const vu64 y_digit = take_quotient(&y[r], &tables->side_divisor);
-            const vu64 x_digit = take_quotient(&x[r], &tables->side_divisor);
-            high = vec_mul32(step64(plan->inverse_rule, radix, control, y_digit), radix);
-            high += step64(plan->inverse_rule, radix, control, x_digit);
-            high = multiply(vec_mul32(high, radix), radix);
-        }
-        n[r] = high + vec_mul32(step64(plan->inverse_rule, radix, control, y[r]), radix);
-        n[r] += step64(plan->inverse_rule, radix, control, x[r]);
-    }
-    store_pair(out, GP_WIDE, 0, n, CACHED);
+static GP_NOINLINE void walk(gp_rule rule, uint32_t radix, const gp_cut *n, row_span rows) {
+    WITH_RULE(rule, walk_digits, splat32(radix), (n->digits + 1) / 2, rows);
 }
 
-GP_INLINE vu64 group_to_n(bool wide, const gp_plan *plan, const gp_batch *batch, size_t index) {
-    const vu64 radix = splat64(plan->radix);
-    const gp_large_tables *tables = plan->tables[GP_METHOD_large];
-    const unsigned top_axis = (plan->digits - 1) % 2;
-    vu64 next[ROWS];
-    vu64 after[ROWS];
-    vu64 control[ROWS][2] = {0};
-    vu64 n[ROWS] = {0};
-    vu64 misfits = {0};
-    const void *x = gp_const_at(batch->in[0], wide, index);
-    const void *y = gp_const_at(batch->in[1], wide, index);
-    if (!wide && within_side(plan, x, y)) {
-        side_to_n(plan, x, y, gp_at(batch->out[0], GP_WIDE, index));
-        return misfits;
-    }
-    load_pair(batch->in[top_axis], wide, index, next);
-    load_pair(batch->in[!top_axis], wide, index, after);
-    GP_UNROLL
-    for (size_t r = 0; r < ROWS; r++) {
-        misfits |= (vu64)(next[r] > tables->cuts.coordinate[top_axis].greatest) |
-                   (vu64)(after[r] > tables->cuts.coordinate[!top_axis].greatest);
-    }
-    for (unsigned position = plan->digits - 1; position > 0; position--) {
-        const gp_cut *cut = &tables->cuts.coordinate[position % 2];
-        GP_UNROLL
-        for (size_t r = 0; r < ROWS; r++) {
-            vu64 rest = next[r];
-            const vu64 digit = take_digit(cut, position / 2, &rest);
-            n[r] = multiply(n[r], radix) + step64(plan->inverse_rule, radix, control[r], digit);
-            next[r] = after[r];
-            after[r] = rest;
-        }
-    }
-    GP_UNROLL
-    for (size_t r = 0; r < ROWS; r++) {
-        const vu64 digit = step64(plan->inverse_rule, radix, control[r], next[r]);
-        n[r] = append_last_digit(plan, n[r], digit, &misfits);
-    }
-    store_pair(batch->out[0], GP_WIDE, index, n, CACHED);
-    return misfits;
+static GP_NOINLINE void walk_to_xy(const gp_plan *plan, const gp_cut *n, row_span rows) {
+    walk(plan->rule, plan->radix, n, rows);
+}
+
+static GP_NOINLINE void walk_to_n(const gp_plan *plan, const gp_cut *n, row_span rows) {
+    walk(plan->inverse_rule, plan->radix, n, rows);
+}
+
+GP_INLINE bool has_two_digits(const gp_plan *plan, const gp_batch *batch) {
+    return !batch->wide && plan->side_digits == 1;
+}
+
+/* Out of line, so that two digits need no room for a tile. */
+static GP_NOINLINE bool array_tiles(const gp_plan *plan, const gp_batch *batch) {
+    return run_tiles(GP_ARRAY, plan, plan->tables[GP_METHOD_large], batch);
+}
+
+static GP_NOINLINE bool inverse_tiles(const gp_plan *plan, const gp_batch *batch) {
+    return run_tiles(GP_INVERSE, plan, plan->tables[GP_METHOD_large], batch);
+}
+
+static GP_NOINLINE bool array_groups(const gp_plan *plan, const gp_batch *batch) {
+    const gp_cuts *cuts = plan->tables[GP_METHOD_large];
+    return has_two_digits(plan, batch)
+               ? GP_WITH_TWO_DIGIT_RULE(plan->rule, two_digits_to_xy, plan,
+                                        cuts->n[GP_NARROW].divisors[1], *batch)
+               : array_tiles(plan, batch);
+}
+
+static GP_NOINLINE bool inverse_groups(const gp_plan *plan, const gp_batch *batch) {
+    return (has_two_digits(plan, batch) &&
+            GP_WITH_TWO_DIGIT_RULE(plan->inverse_rule, two_digits_to_n, plan->radix, *batch)) ||
+           inverse_tiles(plan, batch);
 }
 
 const gp_code GP_CODE(large) = {

@@ -2,30 +2,39 @@
 
 #include <stdlib.h>
 
+static gp_divisor limb_of(const gp_plan *plan, unsigned digits) {
+    const uint32_t limb = (uint32_t)plan->powers[digits];
+    return (gp_divisor){limb, gp_exact_reciprocal(limb, GP_EXACT_BITS)};
+}
+
+static void set_coordinate_limbs(const gp_plan *plan, unsigned limb_digits, gp_cut *cut) {
+    cut->limb = limb_of(plan, limb_digits);
+    if (cut->digits > (2 * cut->chunks - 1) * limb_digits) {
+        cut->top_limb = cut->limb;
+    }
+}
+
 bool gp_limb_tables_new(const gp_plan *plan, void **made) {
     gp_limb_tables *tables = malloc(sizeof *tables);
     *made = tables;
     if (!tables) {
         return false;
     }
-    const unsigned limb_digits = (unsigned)gp_max(gp_digits_within(plan, GP_MAX_LIMB), 1);
-    const uint32_t limb = (uint32_t)plan->powers[limb_digits];
-    *tables = (gp_limb_tables){
-        .plan = plan,
-        .limb_digits = limb_digits,
-        .limb = limb,
-        .chunk = limb * limb,
-        .by_limb = gp_exact_reciprocal(limb),
-        .by_chunk = UINT32_MAX / (limb * limb),
-        .by_radix16 = gp_digits_within(plan, UINT16_MAX) >= 3 ? UINT16_MAX / plan->radix + 1 : 0,
-    };
-    gp_make_cuts(plan, 2 * limb_digits, GP_FINE_ONLY, &tables->cuts);
-    for (unsigned i = 1; i <= limb_digits; i++) {
-        tables->to_fraction[i] = (uint32_t)(UINT32_MAX / plan->powers[i] + 1);
+    const uint32_t radix = plan->radix;
+    const unsigned limb_digits =
+        (unsigned)gp_min(gp_digits_within(plan, (1 << GP_LIMB_BITS) - 1), GP_MAX_LIMB_DIGITS);
+    tables->limb_digits = limb_digits;
+    tables->divisors =
+        (gp_limb_divisors){.by_radix = gp_exact_reciprocal(radix, GP_LIMB_BITS),
+                           .by_square = gp_exact_reciprocal(radix * radix, GP_LIMB_BITS),
+                           .radix_in_pair = UINT16_MAX / radix + 1};
+    gp_cuts *cuts = &tables->cuts;
+    gp_make_cuts(plan, 2 * limb_digits, cuts);
+    for (size_t i = 0; i < 2; i++) {
+        cuts->n[i].limb = limb_of(plan, limb_digits);
+        cuts->n[i].top_limb = limb_of(plan, gp_top_limb_digits(&cuts->n[i], limb_digits));
+        set_coordinate_limbs(plan, limb_digits, &cuts->coordinate[i]);
     }
-    tables->weights = gp_weigh_chunks(plan, 2 * limb_digits);
-    for (int wide = 0; wide < 2; wide++) {
-        tables->n_limbs[wide] = (tables->cuts.n[wide].digits + limb_digits - 1) / limb_digits;
-    }
+    set_coordinate_limbs(plan, limb_digits, &cuts->side);
     return true;
 }

@@ -58,8 +58,8 @@ GP_INLINE void write_block(bool wide, run x, run y, size_t count, void *xs, void
 }
 
 /* The run of one coordinate from `offset` within a block. */
-GP_INLINE run pattern_run(const gp_plan *plan, const gp_pattern_tables *tables, const prefix *block,
-                          unsigned axis, size_t offset) {
+GP_INLINE run pattern_run(const gp_plan *plan, const gp_pattern_tables *tables,
+                          const gp_prefix *block, unsigned axis, size_t offset) {
     const bool has_top_digit = (tables->block_digits - 1) % 2 == axis;
     const bool own_control = !has_top_digit && plan->rule & (GP_SECOND | GP_CROSS);
     const uint64_t control = own_control ? block->control[1] : block->control[0];
@@ -77,11 +77,9 @@ GP_INLINE bool walk_range(bool wide, const gp_plan *restrict plan, const gp_batc
     const size_t block_size = (size_t)plan->powers[tables->block_digits];
     const size_t count = batch->count;
     odometer walk;
-    prefix block = first_block(plan, &walk, tables->block_digits, batch->first);
-    size_t offset = 0;
-    for (unsigned i = 0; i < tables->block_digits; i++) {
-        offset += (size_t)(walk.digits[i] * plan->powers[i]);
-    }
+    uint64_t start;
+    gp_prefix block = first_block(plan, &walk, tables->block_digits, batch, &start);
+    size_t offset = (size_t)start;
     for (size_t done = 0;; offset = 0) {
         const size_t length = gp_min_size(block_size - offset, count - done);
         const run x = pattern_run(plan, tables, &block, 0, offset);
@@ -98,7 +96,7 @@ GP_INLINE bool walk_range(bool wide, const gp_plan *restrict plan, const gp_batc
         if (done == count) {
             return true;
         }
-        block = next_block(plan, &walk, tables->block_digits);
+        block = next_block(plan, &walk, tables->block_digits, batch->first + done);
     }
 }
 
@@ -110,4 +108,29 @@ static bool any_range(const gp_plan *plan, const gp_batch *batch) {
     return range_streamed_if_large(cached_range, plan, batch);
 }
 
-const gp_code GP_CODE(patterns) = {.run = {[GP_RANGE] = any_range}};
+/* It lies in two blocks at most. */
+static graypath_status short_range(const gp_plan *plan, uint64_t first, size_t count, uint32_t *x,
+                                   uint32_t *y) {
+    const gp_pattern_tables *tables = plan->tables[GP_METHOD_patterns];
+    const size_t block_size = (size_t)plan->powers[tables->block_digits];
+    GP_NO_UNROLL
+    for (size_t done = 0, length; done < count; done += length) {
+        gp_prefix block;
+        const size_t offset =
+            (size_t)gp_digitwise_prefix(plan, first + done, tables->block_digits, &block);
+        const run runs[2] = {pattern_run(plan, tables, &block, 0, offset),
+                             pattern_run(plan, tables, &block, 1, offset)};
+        length = gp_min_size(block_size - offset, count - done);
+        size_t i = 0;
+        GP_NO_UNROLL
+        for (; i + LANES32 < length; i += LANES32) {
+            vec_store(x + done + i, run_vector(GP_NARROW, runs[0], i));
+            vec_store(y + done + i, run_vector(GP_NARROW, runs[1], i));
+        }
+        vec_store_part(x + done + i, run_vector(GP_NARROW, runs[0], i), (length - i) * sizeof *x);
+        vec_store_part(y + done + i, run_vector(GP_NARROW, runs[1], i), (length - i) * sizeof *y);
+    }
+    return GRAYPATH_OK;
+}
+
+const gp_code GP_CODE(patterns) = {.run = {[GP_RANGE] = any_range}, .short_range = short_range};

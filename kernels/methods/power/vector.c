@@ -25,7 +25,8 @@ enum { ROWS = VEC_BYTES == 64 ? 8 : 4 }; /* AVX-512 has twice the registers */
 #define GROUP_STREAMS VEC_STREAMS
 #define ONE_POINT                                                                                  \
     { .to_xy = gp_power_to_xy, .to_n = gp_power_to_n }
-#include "kernels/methods/common/group_by_group.h"
+#include "kernels/methods/common/groups.h"
+#include "kernels/methods/power/one_digit.h"
 
 #define LANE_NAME(name) name##64
 #include "kernels/methods/power/wide.h"
@@ -67,37 +68,6 @@ GP_INLINE void swap_neighbours(const gp_power_tables *tables, unsigned step, vu3
     }
 }
 
-/* With one digit a side, Y is the top digit, and all that can act on X. */
-GP_INLINE void one_digit_rule(const gp_digit_fields *fields, gp_rule rule, vu32 x[ROWS],
-                              const vu32 y[ROWS]) {
-    const vu32 digit = vec_load(&fields->digit);
-    if (rule & GP_SECOND) {
-        return;
-    }
-    if (!(rule & GP_MODULAR)) {
-        EACH_ROW (r) {
-            x[r] ^= -(y[r] & 1) & digit;
-        }
-    } else if (rule & GP_SUBTRACT) {
-        EACH_ROW (r) {
-            x[r] = (x[r] - y[r]) & digit;
-        }
-    } else {
-        EACH_ROW (r) {
-            x[r] = (x[r] + y[r]) & digit;
-        }
-    }
-}
-
-GP_INLINE void narrow_rule(const gp_power_tables *tables, gp_rule rule, vu32 x[ROWS],
-                           vu32 y[ROWS]) {
-    if (tables->narrow.doublings) {
-        apply_rule32(&tables->narrow, rule, x, y);
-    } else {
-        one_digit_rule(&tables->narrow, rule, x, y);
-    }
-}
-
 GP_INLINE vu64 narrow_group_to_xy(bool wide, const gp_plan *plan, const gp_batch *batch,
                                   size_t index) {
     const gp_power_tables *tables = plan->tables[GP_METHOD_power];
@@ -133,7 +103,7 @@ GP_INLINE vu64 narrow_group_to_xy(bool wide, const gp_plan *plan, const gp_batch
     for (unsigned step = 0; step < split->swaps; step++) {
         swap_neighbours(tables, step, x, y);
     }
-    narrow_rule(tables, plan->rule, x, y);
+    apply_rule32(&tables->narrow, plan->rule, x, y);
     EACH_ROW (r) {
         store_coordinates(out[0], wide, index + r * LANES32, x[r], CACHED);
     }
@@ -146,7 +116,7 @@ GP_INLINE vu64 narrow_group_to_xy(bool wide, const gp_plan *plan, const gp_batch
 GP_INLINE void narrow_group_to_n(const gp_plan *plan, vu32 x[ROWS], vu32 y[ROWS], uint64_t *n) {
     const gp_power_tables *tables = plan->tables[GP_METHOD_power];
     const gp_narrow_split *split = &tables->split;
-    narrow_rule(tables, plan->inverse_rule, x, y);
+    apply_rule32(&tables->narrow, plan->inverse_rule, x, y);
     GP_NO_UNROLL
     for (unsigned step = split->swaps; step-- > 0;) {
         swap_neighbours(tables, step, x, y);
@@ -211,6 +181,7 @@ static GP_NOINLINE vu64 wide_group_to_n(const gp_plan *plan, const gp_batch *bat
     return misfits;
 }
 
+/* These return nonzero lanes if any point does not fit. */
 GP_INLINE vu64 group_to_xy(bool wide, const gp_plan *plan, const gp_batch *batch, size_t index) {
     const gp_power_tables *tables = plan->tables[GP_METHOD_power];
     if (wide && !tables->always_narrow) {
@@ -243,6 +214,29 @@ GP_INLINE vu64 group_to_n(bool wide, const gp_plan *plan, const gp_batch *batch,
     }
     narrow_group_to_n(plan, x, y, gp_at(batch->out[0], GP_WIDE, index));
     return wide_bits >> 32;
+}
+
+GP_INLINE bool run_groups(gp_workload workload, bool wide, const gp_plan *plan,
+                          const gp_batch *batch) {
+    vu64 misfits = {0};
+    for (size_t done = 0; done < batch->count; done += GROUP) {
+        const size_t index = group_start(done, batch->count);
+        misfits |= workload == GP_INVERSE ? group_to_n(wide, plan, batch, index)
+                                          : group_to_xy(wide, plan, batch, index);
+    }
+    return !vec_any(misfits);
+}
+
+static GP_NOINLINE bool array_groups(const gp_plan *plan, const gp_batch *batch) {
+    return batch->wide              ? run_groups(GP_ARRAY, GP_WIDE, plan, batch)
+           : plan->side_digits == 1 ? one_digit_array(plan, batch)
+                                    : run_groups(GP_ARRAY, GP_NARROW, plan, batch);
+}
+
+static GP_NOINLINE bool inverse_groups(const gp_plan *plan, const gp_batch *batch) {
+    return batch->wide ? run_groups(GP_INVERSE, GP_WIDE, plan, batch)
+                       : (plan->side_digits == 1 && one_digit_inverse(plan, batch)) ||
+                             run_groups(GP_INVERSE, GP_NARROW, plan, batch);
 }
 
 GP_INLINE bool is_few(const gp_batch *batch) {

@@ -66,11 +66,11 @@ GP_INLINE bool walk_range(bool wide, const gp_plan *plan, const gp_batch *batch)
     const uint64_t radix = plan->radix;
     const size_t count = batch->count;
     odometer walk;
-    prefix block = first_block(plan, &walk, BLOCK_DIGITS, batch->first);
-    uint64_t digit = walk.digits[0];
+    uint64_t digit;
+    gp_prefix block = first_block(plan, &walk, BLOCK_DIGITS, batch, &digit);
     for (size_t done = 0;;) {
         const bool modular = plan->rule & GP_MODULAR;
-        const prefix point = extend(plan, block, 0, digit);
+        const gp_prefix point = extend(plan, block, 0, digit);
         const ramp x = {.base = point.latest, .slope = modular ? 1 : block.control[0] | 1};
         const ramp y = {.base = point.other, .slope = 0};
         const size_t length = (size_t)gp_min(radix - digit, count - done);
@@ -98,7 +98,7 @@ GP_INLINE bool walk_range(bool wide, const gp_plan *plan, const gp_batch *batch)
             return true;
         }
         digit = 0;
-        block = next_block(plan, &walk, BLOCK_DIGITS);
+        block = next_block(plan, &walk, BLOCK_DIGITS, batch->first + done);
     }
 }
 

@@ -40,6 +40,34 @@ static void fill_quads(const gp_plan *plan, gp_quad_tables *quads) {
     }
 }
 
+/* A control is a digit, or in a reflected rule a mask. */
+static void fill_step(gp_rule rule, bool inverse, unsigned state, unsigned quad,
+                      gp_quad_machine *machine) {
+    const bool modular = rule & GP_MODULAR;
+    const uint64_t unit = modular ? 1 : UINT64_MAX;
+    const unsigned digits[4] = {quad % 3, quad / 3 % 3, quad / 9 % 3, quad / 27};
+    uint64_t control[2] = {state % 3 * unit, state / 3 * unit};
+    uint64_t out[2] = {0, 0};
+    GP_UNROLL
+    for (unsigned place = 4; place-- > 0;) {
+        uint64_t *to = &out[inverse ? 0 : place % 2];
+        *to = RADIX * *to + gp_step(rule, RADIX, control, digits[place]);
+    }
+    const unsigned both = digits[0] + 3 * digits[2] + 9 * digits[1] + 27 * digits[3];
+    machine->steps[GP_QUAD * state + (inverse ? both : quad)] =
+        (gp_quad_step){.out = {(uint8_t)out[0], (uint8_t)out[1]},
+                       .next = (uint16_t)(GP_QUAD * (3 * control[1] + control[0]) * unit)};
+}
+
+static void fill_steps(gp_rule rule, bool inverse, gp_quad_machine *machine) {
+    const unsigned values = rule & GP_MODULAR ? RADIX : 2;
+    for (unsigned second = 0; second < (rule & (GP_SECOND | GP_CROSS) ? values : 1); second++) {
+        for (unsigned i = 0; i < values * GP_QUAD; i++) {
+            fill_step(rule, inverse, 3 * second + i / GP_QUAD, i % GP_QUAD, machine);
+        }
+    }
+}
+
 bool gp_ternary_tables_new(const gp_plan *plan, void **made) {
     gp_ternary_tables *tables = aligned_alloc(alignof(gp_ternary_tables), sizeof *tables);
     *made = tables;
@@ -50,6 +78,10 @@ bool gp_ternary_tables_new(const gp_plan *plan, void **made) {
     gp_make_fraction_tables(plan, 2, &tables->fractions);
     fill_machine(plan, plan->rule, &tables->to_xy);
     fill_machine(plan, plan->inverse_rule, &tables->to_n);
+    fill_steps(plan->rule, false, &tables->point_to_xy);
+    fill_steps(plan->inverse_rule, true, &tables->point_to_n);
+    tables->point_to_xy.scale = gp_fraction_scale_of(GP_QUAD, GP_QUADS_OF_N - 2);
+    tables->point_to_n.scale = gp_fraction_scale_of(9, GP_QUADS_OF_N);
     if (!(plan->rule & GP_MODULAR)) {
         fill_quads(plan, &tables->quads);
     }

@@ -3,11 +3,12 @@
 #define GP_TERNARY_TABLES_H
 
 #include "kernels/methods/common/fractions.h"
+#include "kernels/methods/digitwise/fraction.h"
 #include "kernels/methods/methods.h"
 
 #include <stdalign.h>
 
-enum { GP_QUAD = 81 }; /* the values of four digits */
+enum { GP_QUAD = 81, GP_QUADS_OF_N = 11 }; /* the values of four digits; such groups in 2^64-1 */
 
 /* A digit a step, by tables of 16 that are indexed by 4 * state + digit and repeated to fill a
  * vector. A state is the two controls; under GP_SECOND, each coordinate has its own. */
@@ -26,10 +27,22 @@ typedef struct {
     uint8_t reflects_quad[2][128], reflects_symbol[2][128];
 } gp_quad_tables;
 
+/* Four digits a step in any rule, for a single point. */
+typedef struct {
+    uint8_t out[2]; /* two digits of X and two of Y; or four of N */
+    uint16_t next;  /* GP_QUAD times the next state, which is 3 * control[1] + control[0] */
+} gp_quad_step;
+
+typedef struct {
+    gp_two_words scale;
+    gp_quad_step steps[9 * GP_QUAD]; /* by state, and then by N or by 9 * Y + X */
+} gp_quad_machine;
+
 typedef struct {
     gp_digit_machine to_xy, to_n;
     gp_quad_tables quads;
     gp_fraction_tables fractions;
+    gp_quad_machine point_to_xy, point_to_n;
 } gp_ternary_tables;
 
 #endif

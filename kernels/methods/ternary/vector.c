@@ -2,8 +2,14 @@
 #include "vec.h"
 
 #include "kernels/methods/ternary/tables.h"
+#include "kernels/methods/ternary/word.h"
+
+#define SINGLE_CALLS .to_xy = gp_ternary_to_xy, .to_n = gp_ternary_to_n
 
 #if VEC_NATIVE
+#define ONE_POINT                                                                                  \
+    { SINGLE_CALLS }
+#define FEW_POINTS 4
 #include "kernels/methods/ternary/by_digits.h"
 #ifdef VEC_PERMUTES_BYTES
 #include "kernels/methods/ternary/by_quads.h"
@@ -57,7 +63,7 @@ static GP_NOINLINE void walk_to_n(const gp_plan *plan, unsigned symbols, tile_ro
 }
 
 const gp_code GP_CODE(ternary) = {
-    .run = {[GP_ARRAY] = grouped_array, [GP_INVERSE] = grouped_inverse}};
+    SINGLE_CALLS, .run = {[GP_ARRAY] = grouped_array, [GP_INVERSE] = grouped_inverse}};
 #else
-const gp_code GP_CODE(ternary) = {0}; /* `limbs` takes its calls */
+const gp_code GP_CODE(ternary) = {SINGLE_CALLS}; /* `limbs` takes its batches */
 #endif
