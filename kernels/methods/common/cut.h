@@ -11,9 +11,12 @@ typedef struct {
 
 /* For numbers of up to `digits` digits, none above `greatest`.
  *
- * Each quotient is an estimate. It is about a chunk at most, so below 2^30, and is then short by at
- * most 1 (reciprocal.h). What it leaves makes the next chunk too large by one chunk's worth, and
- * that is carried back up at the end. */
+ * Each quotient is an estimate. It is about a chunk at most, and if it is below 2^30 it is short by
+ * at most 1 (reciprocal.h). Only a radix within 16 of 2^30 has a greater one; there the multiplier
+ * is all but exact, and the dropped bits are worth about 1/2, so the same holds.
+ *
+ * What an estimate leaves makes the next chunk too large by up to one chunk's worth, and that is
+ * carried back up at the end. With the carry from below, a chunk is still under twice its size. */
 typedef struct {
     unsigned digits, chunks;
     uint64_t greatest;
@@ -27,7 +30,8 @@ typedef struct {
     gp_cut n[2];          /* by the width of the output */
     gp_cut coordinate[2]; /* X and Y of any N */
     gp_cut side;          /* a coordinate of an N up to n_max32 */
-    /* 2^32 / chunk, rounded down: times a 32-bit value, it is short of the quotient by under 1. */
+    /* 2^32 / chunk, rounded down. That costs a 32-bit value's quotient under 1, so the high half of
+     * their product is short by at most 1. */
     uint32_t by_side_chunk;
     gp_chunk_weights weights;
 } gp_cuts;

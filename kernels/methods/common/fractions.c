@@ -5,10 +5,12 @@
  * and to_fractions aims at its middle: it takes g * W off f, and the offset adds W / 2. It misses
  * by:
  *   - each word of N times the rounding of its multiplier: a range of at most 1/2 a word, which the
- *     offset centres. That is 2 in all, and for the multipliers of radix 11 at most 0.81;
+ *     offset centres. That is 2 in all, and for the multipliers of radix 11 under 0.82;
  *   - rounding down f, rounding down g * W, and rounding the offset: a range of 1 each;
- *   - taking W to the nearest whole number: under 0.48.
- * The ranges sum to under 5.5, and W is at least 6.55; in radix 11, to 4.29 against 4.47. Having
+ *   - taking W to the nearest whole number: under 0.48;
+ *   - taking g from the limb below, where it was centred, and so moved by under 1 / limb: a range
+ *     of 2 * W / limb. That is 0.34 in radix 5, and under 0.001 in radix 11.
+ * The ranges sum to under 5.9, and W is at least 6.55; in radix 11, to 4.3 against 4.47. Having
  * been centred, g is never so near 0 or 1 as to wrap round. */
 #include "kernels/methods/common/fractions.h"
 

@@ -7,7 +7,8 @@
 
 enum { GP_LIMB_BITS = 15, GP_MAX_LIMB_DIGITS = 4 };
 
-/* The reciprocals are exact, and are for limbs of two digits or more. */
+/* The reciprocals are exact, and are for limbs of two digits or more. So their divisors are below
+ * 2^15, their multipliers fit 16 bits, and their shifts are from 17 to 30. */
 typedef struct {
     gp_reciprocal by_radix, by_square; /* for any limb */
     /* 2^16 / radix, rounded up: high by e / radix for some e < radix. It divides two digits of a
