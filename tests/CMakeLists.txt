@@ -42,7 +42,7 @@ if(NOT GRAYPATH_BUILD_TOOLS)
 endif()
 
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
-foreach(unit library rect choices statistics peers limits)
+foreach(unit library rect choices statistics peers limits estimates extremes)
     add_executable(test_${unit} test_${unit}.c)
     target_link_libraries(test_${unit} PRIVATE graypath_bench PkgConfig::CMOCKA)
     target_compile_definitions(test_${unit} PRIVATE $<$<BOOL:${GRAYPATH_SANITIZE}>:GP_SANITIZED>)
