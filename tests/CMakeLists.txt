@@ -50,7 +50,6 @@ foreach(unit library rect choices statistics peers limits estimates extremes)
 endforeach()
 
 target_compile_definitions(test_statistics PRIVATE GP_TEST_DATA="${data}")
-target_link_options(test_statistics PRIVATE LINKER:--wrap=gp_now)
 target_compile_definitions(test_choices PRIVATE GP_TEST_DATA="${data}")
 target_link_options(test_statistics PRIVATE LINKER:--wrap=gp_now)
 
@@ -160,13 +159,13 @@ elseif(DEFINED simde_status)
     add_executable(check_emulated emulated/table.c)
     foreach(kernel avx2gfni avx512bw avx512)
         gp_kernel_objects(emulated_${kernel} ${kernel})
-        target_compile_options(emulated_${kernel} PRIVATE -O0 -Wno-psabi)
+        # At -O0, GCC would compile all of SIMDe in every file.
+        target_compile_options(emulated_${kernel} PRIVATE -O1 -fno-inline -Wno-psabi)
         target_include_directories(emulated_${kernel} SYSTEM PRIVATE emulated ${SIMDE_INCLUDE_DIR})
         target_link_libraries(check_emulated PRIVATE emulated_${kernel})
     endforeach()
     # avx2gfni's base would need the host's AVX2, and QEMU has checked that already.
     target_compile_definitions(emulated_avx2gfni PRIVATE gp_avx2_repertoire=gp_portable_repertoire)
-    target_precompile_headers(emulated_avx512bw PRIVATE emulated/immintrin.h)
     target_link_libraries(check_emulated PRIVATE kernel_checker m)
     target_link_options(check_emulated PRIVATE LINKER:--wrap=gp_kernel_at)
     foreach(kernel avx2gfni avx512bw avx512)

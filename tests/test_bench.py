@@ -53,7 +53,8 @@ def test_options_choose_the_cases(graypath):
     names = graypath("bench", "--benchmark_list_tests", "--kernel=portable", "--radix=10",
                      "--workload=array").split()
     assert all(name.startswith("array/") for name in names)
-    assert sorted(name for name in names if not re.match("array/(peer|stores|streams)-", name)) == sorted(
+    in_every_build = [name for name in names if not re.match("array/(peer|stores|streams)-", name)]
+    assert sorted(in_every_build) == sorted(
         f"array/{who}/32bit/{count}/real_time"
         for who in ("portable/10-TsF-reflected", "memcpy/any") for count in (2048, 32768, 2**26))
 
@@ -221,7 +222,8 @@ def test_subjects_share_rounds_and_each_ratio_is_their_median(graypath):
         assert own[name]["items_per_second"] == pytest.approx(value)
     assert own["median"]["real_time"] == pytest.approx(2048e9 / portable.rate)
     for yardstick, baseline in (("peer", "peer-base"), ("limit", "memcpy"), ("scalar", "scalar")):
-        ours = paired_ratio(portable.rates, cases[baseline].rates, int(own["median"]["comparisons"]))
+        ours = paired_ratio(portable.rates, cases[baseline].rates,
+                            int(own["median"]["comparisons"]))
         assert astuple(portable.ratios[yardstick]) == pytest.approx(astuple(ours))
     assert portable.winner and cases["memcpy"].winner is None
 
@@ -252,8 +254,9 @@ def test_a_radix_meets_its_peer_and_is_paired_with_radix_2(graypath):
     """unit.peers checks each build of each peer."""
     paths = ["4-TsF-modular", "1048576-TsF-reflected",
              *(f"{radix}-TsF-reflected" for radix in (3, 10, 36, 100, 1000, 65535, 100003, 10**6))]
+    either = "|".join(["2-TsF-reflected", *paths])
     done = graypath.run("bench", "--suite=radices", "--benchmark_repetitions=2",
-                        f"--benchmark_filter=/(peer-base|auto)/(2-TsF-reflected|{'|'.join(paths)})/",
+                        f"--benchmark_filter=/(peer-base|auto)/({either})/",
                         "--benchmark_min_time=1us", "--benchmark_out=run.json.gz",
                         "--benchmark_format=console")
     assert "built as DEBUG" not in done.stderr

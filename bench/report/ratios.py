@@ -1,4 +1,5 @@
-"""The rule of bench/timing/statistics.c, for stored runs. tests/test_report.py holds the two together."""
+"""The rule of bench/timing/statistics.c, for stored runs. tests/test_report.py holds the two
+together."""
 import math
 import statistics
 from collections.abc import Sequence

@@ -50,6 +50,10 @@ static inline __m512i emulated_mulhi_epu16(__m512i a, __m512i b) {
     return _mm512_loadu_si512(lanes[0]);
 }
 
+#undef _mm512_mask_sub_epi16
+#define _mm512_mask_sub_epi16(others, mask, a, b)                                                  \
+    _mm512_mask_mov_epi16(others, mask, _mm512_sub_epi16(a, b))
+
 #undef _mm512_maskz_loadu_epi32
 #define _mm512_maskz_loadu_epi32 emulated_maskz_loadu_epi32
 static inline __m512i emulated_maskz_loadu_epi32(__mmask16 mask, const void *from) {
