@@ -268,6 +268,23 @@ static void each_subject_stops_when_it_is_settled_after_a_checked_round(void **s
     gp_rounds_release(&rounds);
 }
 
+static void only_long_turns_that_are_far_behind_stop_without_bounds(void **state) {
+    (void)state;
+    static const struct {
+        double cost, long_turn;
+        size_t turns;
+    } known[] = {{20, 5, 3}, {8, 5, 7}, {20, 30, 7}, {20, 0, 7}};
+    for (size_t i = 0; i < GP_LENGTH(known); i++) {
+        machine on = {.costs = {known[i].cost, 1}, .subjects = 2};
+        size_t turns[2] = {0};
+        const gp_stopping_rule rule = {.judged = 3, .long_turn = known[i].long_turn};
+        gp_rounds rounds = play_out(&on, 1, rule, turns);
+        assert_int_equal(turns[0], known[i].turns);
+        assert_int_equal(gp_rounds_winners(&rounds, 3), gp_only(1));
+        gp_rounds_release(&rounds);
+    }
+}
+
 static void a_contest_in_doubt_ends_with_its_rounds_or_its_time(void **state) {
     (void)state;
     static const struct {
@@ -356,6 +373,7 @@ int main(void) {
         cmocka_unit_test(two_speeds_are_two_groups_and_other_noise_is_not),
         cmocka_unit_test(the_subject_before_does_not_change_the_result),
         cmocka_unit_test(each_subject_stops_when_it_is_settled_after_a_checked_round),
+        cmocka_unit_test(only_long_turns_that_are_far_behind_stop_without_bounds),
         cmocka_unit_test(a_contest_in_doubt_ends_with_its_rounds_or_its_time),
         cmocka_unit_test(looking_again_brings_no_false_alarms),
         cmocka_unit_test(too_few_rounds_name_no_sole_winner),

@@ -9,6 +9,7 @@
 #include <string.h>
 
 static const double SECONDS = 1.3; /* for a contest that is still in doubt */
+static const double LONG_TURN_SECONDS = 0.1;
 
 static const char *const yardstick_keys[GP_YARDSTICKS] = {
     [GP_TO_BEST] = "to_best",     [GP_TO_PEER] = "to_peer",       [GP_TO_LIMIT] = "to_limit",
@@ -136,8 +137,11 @@ static double take_turn(void *user, size_t subject) {
 }
 
 static gp_stopping_rule stopping_rule(const gp_contest *contest, size_t rounds) {
-    gp_stopping_rule rule = {
-        .rounds = rounds, .threshold = GP_LEAST_DIFFERENCE, .outliers = 1, .seconds = SECONDS};
+    gp_stopping_rule rule = {.rounds = rounds,
+                             .threshold = GP_LEAST_DIFFERENCE,
+                             .outliers = 1,
+                             .seconds = SECONDS,
+                             .long_turn = LONG_TURN_SECONDS};
     /* Stored runs are compared by way of the peers and libc, so they stay unless turns are dear. */
     const bool dear = contest->spec.count > GP_WARMED_POINTS;
     for (size_t i = 0; i < contest->count; i++) {

@@ -116,7 +116,7 @@ gp_subject_set gp_rounds_winners(const gp_rounds *rounds, gp_subject_set among) 
             winners |= gp_only(i);
         }
     }
-    return winners & among;
+    return winners & among & ~(rounds->far_behind & ~gp_only(fastest));
 }
 
 gp_subject_set gp_rounds_tied(const gp_rounds *rounds, gp_subject_set among, size_t subject) {

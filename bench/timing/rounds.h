@@ -21,9 +21,10 @@ typedef double gp_turn_fn(void *user, size_t subject);
 typedef struct {
     size_t subjects;
     gp_subject_set playing;
-    gp_subject_set checked; /* for whom the coming round may be the last */
-    size_t comparisons;     /* that the bounds allow for */
-    bool in_order;          /* no shuffling */
+    gp_subject_set checked;    /* for whom the coming round may be the last */
+    gp_subject_set far_behind; /* stopped as slower, with too few rounds for bounds */
+    size_t comparisons;        /* that the bounds allow for */
+    bool in_order;             /* no shuffling */
 
     size_t count, room;
     double *seconds; /* by round, then subject; 0 where it had no turn */

@@ -1,6 +1,6 @@
 #include "bench/timing/stopping.h"
 
-enum { FEWEST_ROUNDS = 3 };
+enum { FEWEST_ROUNDS = 3, TIMES_AS_LONG = 10 };
 
 static bool is_look(size_t count, size_t first) {
     return count >= first && count % first == 0 && !(count / first & (count / first - 1));
@@ -34,6 +34,23 @@ static gp_subject_set trailing(const gp_rounds *rounds, gp_subject_set among, in
     return behind;
 }
 
+/* No noise does this to a long turn in every round, so it needs no bounds. Waiting for them would
+ * take minutes where `pdep` and `pext` are microcode. */
+static gp_subject_set far_behind(const gp_rounds *rounds, const gp_stopping_rule *rule) {
+    const gp_subject_set judged = rounds->playing & rule->judged;
+    const size_t fastest = judged ? gp_rounds_fastest(rounds, judged) : 0;
+    gp_subject_set behind = rule->long_turn > 0 && !rule->rounds ? judged : 0;
+    for (size_t round = 0; round < rounds->count; round++) {
+        const double *seconds = rounds->seconds + round * rounds->subjects;
+        for (size_t i = 0; i < rounds->subjects; i++) {
+            if (seconds[i] <= rule->long_turn || seconds[i] <= TIMES_AS_LONG * seconds[fastest]) {
+                behind &= ~gp_only(i);
+            }
+        }
+    }
+    return behind;
+}
+
 bool gp_plan_round(gp_rounds *rounds, const gp_stopping_rule *rule) {
     const size_t count = rounds->count;
     const size_t first =
@@ -46,6 +63,12 @@ bool gp_plan_round(gp_rounds *rounds, const gp_stopping_rule *rule) {
         rounds->playing = rounds->spent < rule->seconds ? after_look(rounds, rule) : 0;
     }
     gp_subject_set may_stop = is_look(count + 1, first) ? UINT64_MAX : 0;
+    if (count == FEWEST_ROUNDS - 1) {
+        may_stop |= far_behind(rounds, rule);
+    } else if (count == FEWEST_ROUNDS) {
+        rounds->far_behind = rounds->checked & far_behind(rounds, rule);
+        rounds->playing &= ~rounds->far_behind;
+    }
     for (size_t k = 0; !rule->rounds && k < GP_LENGTH(rule->alternatives); k++) {
         const gp_subject_set among = rounds->playing & rule->alternatives[k];
         rounds->playing &= ~(rounds->checked & trailing(rounds, among, FEWEST_ROUNDS));

@@ -19,6 +19,9 @@ typedef struct {
     size_t outliers; /* that the first look's bounds leave out, at each end */
     double seconds;  /* once it has taken so long, the next look is the last */
     double patience; /* if not 0: once it has taken so long it ends, with no checked round */
+    /* If not 0: one that is judged stops early, as slower, if each of its first turns takes longer
+     * than this, and ten times as long as the fastest's. */
+    double long_turn;
     /* Of each of these only the fastest is wanted, so one that trails it stops early. */
     gp_subject_set alternatives[2];
 } gp_stopping_rule;
