@@ -5,6 +5,10 @@
 
 enum { PIECES = 512, SUBJECTS = 2 };
 
+/* A piece. `scalar` checks each power of the radix, and near N = 0 they come so often that a few
+ * rounds would time little else. */
+enum { PAST_THE_START = (1 << 20) + 1 };
+
 static const char *apart_name(size_t kernel) {
     static char names[GP_MAX_KERNELS][32];
     snprintf(names[kernel], sizeof names[kernel], "%s-apart", gp_kernel_at(kernel)->name);
@@ -75,6 +79,7 @@ bool gp_prepare_check_case(gp_case *benchmark) {
         benchmark->verifier = gp_verifier_new(&job, 1, &benchmark->error);
         if (benchmark->verifier) {
             check(benchmark); /* the first pieces are held to `scalar` */
+            benchmark->pieces_checked = PAST_THE_START;
         }
     }
     return !benchmark->error.text[0];
