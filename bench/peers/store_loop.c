@@ -6,7 +6,10 @@
 #endif
 
 typedef long long vector __attribute__((vector_size(GP_STORE_BYTES)));
-enum { LINE = GP_CACHE_LINE, PAGE = 4096, PAGES_AHEAD = 4, INPUT_AHEAD = 1024 };
+enum { LINE = GP_CACHE_LINE, PAGE = 4096, PAGES_AHEAD = 4 };
+
+/* The best distance depends on the CPU, so the builds differ in it, and the fastest counts. */
+enum { INPUT_AHEAD = GP_STORE_BYTES > 16 ? 1024 : 512 };
 
 GP_INLINE vector load(const char *from) {
     vector value;
