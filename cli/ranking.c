@@ -117,12 +117,14 @@ static const gp_contest *headline_contest(const gp_case_list *list, gp_task task
 }
 
 static void print_speed(FILE *out, const gp_entry *entry) {
-    fprintf(out, "  %-9s ", entry->benchmark->spec.subject.name);
+    const gp_case_spec *spec = &entry->benchmark->spec;
+    fprintf(out, "  %-9s ", spec->subject.name);
     if (entry->to[GP_TO_LIMIT].median > 0) {
-        fprintf(out, "%.2fx the limit, ", entry->to[GP_TO_LIMIT].median);
+        fprintf(out, "%.2fx the limit%s, ", entry->to[GP_TO_LIMIT].median,
+                spec->threads > 1 ? " of one thread" : "");
     }
     fprintf(out, "%s points/s at %s points", gp_rate_text(rate(entry)).text,
-            gp_size_text(entry->benchmark->spec.count).text);
+            gp_size_text(spec->count).text);
     if (entry->to[GP_TO_PEER].median > 0) {
         fprintf(out, ", %.1fx the peer", entry->to[GP_TO_PEER].median);
     }
@@ -183,6 +185,15 @@ static void print_two_groups(FILE *out, const gp_case_list *list) {
     gp_print_two_groups(out, cases, widest);
 }
 
+static bool lacks_rounds(const gp_contest *contest) {
+    bool lacks = false;
+    for (size_t i = 0; i < contest->count; i++) {
+        const gp_entry *entry = &contest->entries[i];
+        lacks |= placing_of(entry) == UNDECIDED && !(entry->to[GP_TO_BEST].low > 0);
+    }
+    return lacks;
+}
+
 static void print_on_threads(FILE *out, const gp_case_list *list) {
     const gp_entry *best = NULL;
     for (size_t i = 0; i < list->contest_count; i++) {
@@ -203,8 +214,10 @@ static void print_on_threads(FILE *out, const gp_case_list *list) {
 
 void gp_print_ranking(FILE *out, gp_case_list *list) {
     bool any = false;
+    bool too_few = false;
     for (size_t i = 0; i < list->contest_count; i++) {
         any |= print_contest(out, list->contests[i]);
+        too_few |= lacks_rounds(list->contests[i]);
     }
     if (any) {
         fprintf(out,
@@ -214,12 +227,16 @@ void gp_print_ranking(FILE *out, gp_case_list *list) {
                 "ratio is\n"
                 "the median of paired rounds, with its spread in this run; another run can differ "
                 "more.\n"
-                "The limit is the fastest of memset, memcpy and bare vector loops over the same "
-                "bytes.\n"
-                "The peer is the fastest build of GLM or plain C. Even in a range it computes each "
-                "point\n"
-                "afresh, which a kernel need not.\n",
+                "The limit is the fastest of memset, memcpy and bare vector loops over the same\n"
+                "bytes. The peer is the fastest build of GLM or plain C. In a power of two it\n"
+                "computes each point of a range afresh, which a kernel need not. Both run on one\n"
+                "thread.\n",
                 gp_cpu_full_name());
+        if (too_few) {
+            fputs("There were too few rounds to tell kernels apart, however far apart they are.\n"
+                  "A whole run without --benchmark_repetitions has enough.\n",
+                  out);
+        }
         print_two_groups(out, list);
         fputc('\n', out);
     }

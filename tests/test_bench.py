@@ -233,6 +233,7 @@ def test_too_few_rounds_are_undecided(faulty):
     text = faulty("bench", "--benchmark_filter=range/(portable|planted|auto)/.*/2048/", *QUICK,
                   "--benchmark_out=run.json")
     assert "; undecided against " in text and "\n? portable" in text and "\n? planted" in text
+    assert "too few rounds" in text
     assert text.splitlines()[-1].startswith("  auto ") and "/real_time" not in text
     rows = json.loads(Path("run.json").read_text())["benchmarks"]
     assert sorted((row["winner"], row["tied"]) for row in rows if "tied" in row) == [(1, 0), (1, 1)]
@@ -241,13 +242,12 @@ def test_too_few_rounds_are_undecided(faulty):
 def test_the_limit_is_the_fastest_of_libc_and_the_loops(graypath):
     result = json.loads(graypath("bench", "--benchmark_filter=inverse/.*/any/.*/32768/",
                                  "--benchmark_format=json", "--benchmark_repetitions=2"))
-    assert (result["context"]["graypath_limit"], result["context"]["graypath_bounds"]) == (
-        "fastest", "spread")
+    assert result["context"]["graypath_limit"] == "fastest"
     ratios = {row["name"].split("/")[1]: row["to_limit"] for row in result["benchmarks"]
               if "to_limit" in row}
     assert {"memcpy", "stores-base"} <= ratios.keys() and 1 in ratios.values()
     alone = graypath("bench", "--benchmark_filter=array/(portable|stores-base)/.*/32768/", *QUICK)
-    assert "x the limit" in alone
+    assert "x the limit" in alone and "Both run on one" in alone
 
 
 def test_a_radix_meets_its_peer_and_is_paired_with_radix_2(graypath):

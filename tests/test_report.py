@@ -86,6 +86,8 @@ def test_a_comparison_lists_only_changes_beyond_the_noise(report):
     ('{"format": "graypath-cpu", "version": 1}', "damaged"),
     ('{"format": "graypath-cpu", "version": 2}', "damaged"),
     (SUMMARY.read_text().replace("inverse", "other"), "lacks a workload"),
+    (json.dumps({**json.loads(SUMMARY.read_text()), "cpu": None}), "None is not text"),
+    (re.sub(r'\[\s*("avx512")\s*\]', r"\1", SUMMARY.read_text()), "not a list"),
     ('{"format": "graypath-cpu", "version": 3}', "newer"),
     ('{"context": {"graypath_format": "1", "graypath_limit": "other"}}', "newer"),
 ], ids=lambda value: value[:20])
@@ -242,6 +244,7 @@ def test_the_headline_is_auto_and_says_what_it_followed(report):
                      report(PAIRED, "--summary", "--readme=README.md"))
     for text in read("RESULTS.md"), read("README.md"):
         assert "`auto` with no profile, on one" in text and "| 2^26 | 2.82 | 1.01×" in text
+        assert "± is the spread" in text
     assert "| 2.82 | 1.01× | portable (undecided: bmi2) |" in read("RESULTS.md")
     assert titles("README.md") == ["Use", "Speed", "Limits"] and "\nold" not in read("README.md")
     tuned = paired_run("tuned.json", graypath_auto="profile")
@@ -257,9 +260,9 @@ def test_the_run_says_what_its_ties_bounds_and_limit_mean(report):
     assert "95%" not in text and "is its spread" in text and "the fastest of" not in text
     assert "| 3.29 ? |" in text and "| 24.4 ✓ |" in text
     report(paired_run("new.json", {"range/bmi2": {"tied": 1}, "range/avx512bw": {"tied": 0}},
-                      graypath_bounds="interval", graypath_limit="fastest"))
+                      graypath_limit="fastest"))
     text = read("RESULTS.md")
-    assert "95% interval" in text and "The limit is the fastest of" in text
+    assert "The limit is the fastest of" in text
     assert "| 3.29 ✓ |" in text and "| 24.4 ? |" in text and "(b)" not in text
 
 

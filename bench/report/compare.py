@@ -23,7 +23,7 @@ MOST_LISTED = 10
 
 @dataclass
 class Change:
-    ratio: Ratio  # new to old, against the rival that makes it least
+    ratio: Ratio  # new to old, against the baseline that makes it least
     verdict: str
     least_seen: float  # the least slowdown that would have counted
 
@@ -51,7 +51,7 @@ def by_clock(old: Case, new: Case) -> Ratio:
 
 
 def in_shared_rounds(run: Run) -> dict[str, Case]:
-    """Close kernels play on after their rivals have stopped, when the machine may have changed."""
+    """Close kernels play on after the baselines stop, when the machine may have changed."""
     rounds: dict[Optional[float], int] = {}
     for case in run.cases.values():
         if case.contest is not None and len(case.rates) >= ROUNDS_FOR_QUANTILE:
@@ -60,10 +60,10 @@ def in_shared_rounds(run: Run) -> dict[str, Case]:
             for name, case in run.cases.items()}
 
 
-def against(case: Case, moved: Ratio, rivals: list[float], threshold: float) -> Change:
-    """A busy neighbour slows some code more than other code. The rivals show by how much, but they
-    are few, so a kernel may lie as far again beyond them."""
-    least, most = min(rivals), max(rivals)
+def against(case: Case, moved: Ratio, baselines: list[float], threshold: float) -> Change:
+    """A busy neighbour slows some code more than other code. The baselines show by how much, but
+    they are few, so a kernel may lie as far again beyond them."""
+    least, most = min(baselines), max(baselines)
     is_short = case.count < SHORT_BATCH or case.task in SINGLE_CALLS
     doubt = max(most / least, 1 + (SHORT_CALL_DOUBT if is_short else LEAST_DIFFERENCE))
     ratio = Ratio(moved.median / min(max(moved.median, least), most),
@@ -85,8 +85,8 @@ class Comparison:
         before, after = in_shared_rounds(old), in_shared_rounds(new)
         self.moved = {name: by_clock(before[name], after[name])
                       for name in sorted(before.keys() & after.keys())}
-        self.rivals = [new.cases[name] for name in self.moved if new.cases[name].is_rival]
-        self.drifts = sorted(self.moved[rival.name].median for rival in self.rivals) or [1]
+        self.baselines = [new.cases[name] for name in self.moved if new.cases[name].is_baseline]
+        self.drifts = sorted(self.moved[baseline.name].median for baseline in self.baselines) or [1]
         self.changes = {name: self.change(new.cases[name]) for name in self.moved}
         self.ours = [name for name in self.moved if new.cases[name].is_ours]
         self.gated = [name for name in self.ours if new.cases[name].threads <= 1]
@@ -95,16 +95,16 @@ class Comparison:
         return min(run.cases[case.name].repetitions for run in (self.old, self.new))
 
     def change(self, case: Case) -> Change:
-        if case.is_rival:
+        if case.is_baseline:
             return against(case, self.moved[case.name], [1], self.threshold)
         # One that trailed was stopped after a few rounds, and would add only its own noise.
         needed = min(self.repetitions(case), ROUNDS_FOR_QUANTILE)
-        rivals = [self.moved[rival.name].median for rival in self.rivals
-                  if case.meets(rival) and self.repetitions(rival) >= needed]
-        if len(rivals) < 2:  # too few to show how uneven the change was
+        baselines = [self.moved[baseline.name].median for baseline in self.baselines
+                     if case.meets(baseline) and self.repetitions(baseline) >= needed]
+        if len(baselines) < 2:  # too few to show how uneven the change was
             outliers = len(self.drifts) // 8
-            rivals += self.drifts[outliers], self.drifts[-1 - outliers]
-        return against(case, self.moved[case.name], rivals, self.threshold)
+            baselines += self.drifts[outliers], self.drifts[-1 - outliers]
+        return against(case, self.moved[case.name], baselines, self.threshold)
 
     @property
     def is_worse(self) -> bool:
@@ -121,7 +121,7 @@ class Comparison:
 
     def notes(self) -> list[str]:
         notes = ["By its peers and limits, the machine changed by "
-                 f"{statistics.median(self.drifts) - 1:+.0%}." if self.rivals else
+                 f"{statistics.median(self.drifts) - 1:+.0%}." if self.baselines else
                  "The runs share no peer or limit, so a slow machine looks like slow code."]
         if self.old.machine[0] != self.new.machine[0]:
             notes.append("The runs are from different CPUs.")
@@ -140,7 +140,7 @@ class Comparison:
         def row(name: str) -> list[str]:
             change, case = self.changes[name], self.new.cases[name]
             excuse = (" (not graypath)" if not case.is_ours else
-                      " (on threads, which no rival gauges)" if case.threads > 1 else "")
+                      " (on threads, which no peer or limit gauges)" if case.threads > 1 else "")
             return [name, giga(self.old.cases[name].rate), giga(case.rate),
                     f"{change.ratio.median - 1:+.0%}", percent(change.least_seen),
                     change.verdict.replace("tie", "undecided") + excuse]

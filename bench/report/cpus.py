@@ -115,6 +115,18 @@ def summarise(run: Run) -> Optional[Summary]:
     return summary if summary.is_whole else None
 
 
+def name_in(value: Any) -> str:
+    if not isinstance(value, str):
+        raise ValueError(f"{value!r} is not text")
+    return value
+
+
+def names_in(value: Any) -> list[str]:
+    if not isinstance(value, list):
+        raise ValueError(f"{value!r} is not a list")
+    return list(map(name_in, value))
+
+
 def make_speed(row: dict[str, Any]) -> Speed:
     return Speed(positive(row["rate"]), *(None if row[key] is None else positive(row[key])
                                           for key in ("cycles_per_point", "to_peer", "to_limit")))
@@ -124,8 +136,8 @@ def make_answer(row: dict[str, Any]) -> Answer:
     if not row["kernels"] or row["kernels"][0] in row["undecided"]:
         raise ValueError("an answer names no fastest kernel")
     return Answer(**asdict(make_speed(row)), workload=str(row["workload"]),
-                  points=int(row["points"]), kernels=list(map(str, row["kernels"])),
-                  undecided=list(map(str, row["undecided"])),
+                  points=int(row["points"]), kernels=names_in(row["kernels"]),
+                  undecided=names_in(row["undecided"]),
                   auto=None if row["auto"] is None else make_speed(row["auto"]))
 
 
@@ -143,9 +155,10 @@ def make_summary(file: Path, data: dict[str, Any]) -> Summary:
         data = from_version_1(data) if data["version"] == 1 else data
         if data["limit"] not in LIMITS:
             raise ValueError(f"{data['limit']!r} is no kind of limit")
-        summary = Summary(str(data["cpu"]), str(data["cpu_id"]), str(data["commit"]),
-                          str(data["date"]), str(data["compiler"]), data["paired"] is True,
-                          data["limit"], str(data["auto_follows"]), data["two_groups"] is not False,
+        summary = Summary(name_in(data["cpu"]), name_in(data["cpu_id"]), name_in(data["commit"]),
+                          name_in(data["date"]), name_in(data["compiler"]), data["paired"] is True,
+                          data["limit"], name_in(data["auto_follows"]),
+                          data["two_groups"] is not False,
                           list(map(make_answer, data["answers"])))
         if not summary.is_whole:
             raise ValueError("it lacks a workload or a size")

@@ -23,7 +23,7 @@ def source(run: Run) -> str:
     return escape(f"{which} on {run.cpu}, at commit {' and '.join(run.commits)}")
 
 
-def about_rivals(run: Run) -> str:
+def about_baselines(run: Run) -> str:
     return (f"The limit is {LIMITS[run.limit_kind]}, over the same bytes. The peer is GLM or plain "
             "C. In radix 2 and other powers of two it computes each point of a range afresh, which "
             "a kernel need not, so judge a range by the limit.")
@@ -54,7 +54,8 @@ def headline(run: Run) -> list[str]:
     return [f"This is `auto` {escape(run.auto_in_words)}, on one thread, for "
             f"{escape(path_name(run.main_path))}, from {source(run)}:" if rows else
             f"No batch by `auto` was timed in {source(run)}.", rows,
-            f"{about_rivals(run)} {about_two_groups(run)}".strip()]
+            " ".join(filter(None, ["± is the spread within this run." * ("±" in rows),
+                                   about_baselines(run), about_two_groups(run)]))]
 
 
 def readme_section(run: Run, link: str) -> str:
@@ -65,7 +66,7 @@ def readme_section(run: Run, link: str) -> str:
 
 def method(run: Run) -> str:
     context = run.context
-    repetitions = max(case.repetitions for case in run.cases.values())
+    repetitions = sorted(case.repetitions for case in run.cases.values())
     facts = table(["", ""], [
         ["CPU", f"{run.cpu}, {context['graypath_cpu_id']}, {context['num_cpus']} CPUs"],
         ["compiler", context["graypath_compiler"]],
@@ -73,19 +74,18 @@ def method(run: Run) -> str:
         ["commit", ", ".join(run.commits)],
         ["date", context["date"][:10]],
         ["auto follows", run.auto_follows]])
-    bounds = ("its 95% interval" if context["graypath_bounds"] == "interval" else
-              "its spread within this run, which is no confidence interval: another run may fall "
-              "outside it")
     return section(
         "Method", "All but the table of CPUs comes from this machine and build:", facts,
-        f"Each rate is the median of up to {repetitions} wall-clock repetitions, through the "
-        "public interface, on full-width N, with 32-bit coordinates unless stated. Each output "
-        "was checked before it was timed. The peer is the fastest build of GLM's "
+        "Each rate is the median of wall-clock repetitions: typically "
+        f"{repetitions[len(repetitions) // 2]}, and at least {repetitions[0]}. Calls go through "
+        "the public interface, on full-width N, with 32-bit coordinates unless stated. Each "
+        "output was checked before it was timed. The peer is the fastest build of GLM's "
         "`bitfieldDeinterleave` plus the Gray steps in radix 2, and of plain C with a constant "
         "radix in the others that have one.",
-        "Rivals took turns in shuffled rounds on one pinned CPU. A ratio is the median over the "
-        f"rounds, and ± is {bounds}. Rates drift with the machine between one contest and the "
-        "next; ratios do far less." if run.is_paired else
+        "Kernels, peers and limits took turns in shuffled rounds on one pinned CPU. A ratio is the "
+        "median over the rounds, and ± is its spread within this run, which is no confidence "
+        "interval: another run may fall outside it. Rates drift with the machine between one "
+        "contest and the next; ratios do far less." if run.is_paired else
         "This run has no paired rounds, so its ratios are of separate medians, and rough.",
         f"Some cases were [not timed]({DETAILS}#not-timed)." if run.not_timed else "")
 
@@ -113,7 +113,7 @@ def kernels(run: Run) -> str:
              and case.task in (*WORKLOADS, "stream") and case.count in (L1, L2, MEMORY)]
     most_threads = max((case.threads for case in cases), default=0)
     cases = [case for case in cases if case.threads in (0, most_threads)]
-    cases.sort(key=lambda case: (case.subject != "auto", case.is_rival, case.path == "any",
+    cases.sort(key=lambda case: (case.subject != "auto", case.is_baseline, case.path == "any",
                                  case.threads, task_order(case), case.count, -case.rate))
 
     def cell(case: Case) -> str:
@@ -145,7 +145,8 @@ def document(run: Run, by_cpu: str, charts: set[str], details: list[str]) -> str
                 "the fastest kernel and any that tie, which are known to be within "
                 f"{LEAST_DIFFERENCE:.0%} of it. ? marks one that is undecided: the rounds could "
                 "not separate it from the fastest. A point is 8 bytes of traffic in a range or "
-                "stream, and 16 in an array or inverse.", kernels(run)),
+                "stream, and 16 in an array or inverse. The rows `stores-…` and `streams-…` are "
+                "the bare loops, with ordinary and with streaming stores.", kernels(run)),
         section("Radix", "", chart("radix")),
         section("Batch size", "", chart("batch-size")),
         method(run), links(details)]

@@ -33,8 +33,8 @@ def bounding_rank(rounds: int, comparisons: int) -> int:
     return rank
 
 
-def paired_ratio(rates: Sequence[float], rivals: Sequence[float], comparisons: int) -> Ratio:
-    ratios = sorted(rate / rival for rate, rival in zip(rates, rivals))
+def paired_ratio(rates: Sequence[float], baselines: Sequence[float], comparisons: int) -> Ratio:
+    ratios = sorted(rate / baseline for rate, baseline in zip(rates, baselines))
     rank = bounding_rank(len(ratios), comparisons)
     median = statistics.median(ratios)
     return Ratio(median, ratios[rank - 1], ratios[-rank]) if rank else Ratio(median)

@@ -64,10 +64,10 @@ class Case:
         return Ratio(self.rate, self.rate / (1 + self.spread), self.rate * (1 + self.spread),
                      paired=False)
 
-    def meets(self, rival: "Case") -> bool:
-        return (rival.path in (self.path, "any") and (self.bits == rival.bits or
-                                                      self.task in SINGLE_CALLS)
-                and (self.task, self.count, self.layout) == (rival.task, rival.count, rival.layout))
+    def meets(self, other: "Case") -> bool:
+        return (other.path in (self.path, "any")
+                and (self.bits == other.bits or self.task in SINGLE_CALLS)
+                and (self.task, self.count, self.layout) == (other.task, other.count, other.layout))
 
     @property
     def radix(self) -> int:
@@ -80,7 +80,7 @@ class Case:
     @property
     def is_kernel(self) -> bool:
         """A kernel by name, as against auto, a peer or a limit."""
-        return not (self.is_rival or self.subject in ("auto", "perl")
+        return not (self.is_baseline or self.subject in ("auto", "perl")
                     or self.subject.endswith("-apart"))
 
     @property
@@ -88,7 +88,7 @@ class Case:
         return self.is_kernel or self.subject == "auto"
 
     @property
-    def is_rival(self) -> bool:
+    def is_baseline(self) -> bool:
         """A peer or a limit."""
         return self.is_peer or self.path == "any"
 
@@ -154,13 +154,13 @@ class Run:
         return self.cases.get(f"{task}/{subject}/{path}/{bits}bit/{count}")
 
     def limit(self, case: Case) -> Optional[Case]:
-        return fastest([rival for rival in self.select(case.layout, path="any", task=case.task,
+        return fastest([other for other in self.select(case.layout, path="any", task=case.task,
                                                        count=case.count, bits=case.bits)
-                        if self.limit_kind == "fastest" or rival.subject in ("memset", "memcpy")])
+                        if self.limit_kind == "fastest" or other.subject in ("memset", "memcpy")])
 
     def peer(self, case: Case) -> Optional[Case]:
-        return fastest([rival for rival in self.select(task=case.task, path=case.path,
-                                                       count=case.count) if rival.is_peer])
+        return fastest([other for other in self.select(task=case.task, path=case.path,
+                                                       count=case.count) if other.is_peer])
 
     def candidates(self, task: str, count: int, path: str) -> list[Case]:
         """The kernels by name, on one thread."""
@@ -180,8 +180,8 @@ class Run:
         """As bench stored it, or else from the two medians."""
         if yardstick in case.ratios:
             return case.ratios[yardstick]
-        rival = self.yardstick(case, yardstick)
-        return case.speed.over(rival.speed) if rival and rival is not case else None
+        baseline = self.yardstick(case, yardstick)
+        return case.speed.over(baseline.speed) if baseline and baseline is not case else None
 
     def ties(self, case: Case) -> bool:
         """Whether a kernel is known to be within the threshold of the fastest."""
@@ -299,7 +299,7 @@ def add_run(runs: list[Run], run: Run) -> None:
     """Files from one machine join up, unless they time the same case, or one label would not
     be true of both."""
     def labels(run: Run) -> tuple[object, ...]:
-        return run.machine, run.limit_kind, run.auto_follows, run.context["graypath_bounds"]
+        return run.machine, run.limit_kind, run.auto_follows
 
     for other in runs:
         if labels(other) == labels(run) and not other.cases.keys() & run.cases.keys():

@@ -2,7 +2,7 @@
 import textwrap
 
 from .cpus import Answer, Speed, answer_of, speed_of
-from .document import about_rivals, about_two_groups
+from .document import about_baselines, about_two_groups
 from .headline import L1, L2, MEMORY, WORKLOADS
 from .runs import Run
 from .text import figure, path_name, points, printable, rate_in_words
@@ -41,7 +41,7 @@ def screen(run: Run) -> str:
                 lines.append(line(task, count, speed, kernels_in_brief(answer) if answer else "-"))
     lines.append("")
     for note in ("= marks a tie; the rounds could not separate an undecided kernel from the "
-                 f"fastest. {about_rivals(run)}", about_two_groups(run)):
+                 f"fastest. {about_baselines(run)}", about_two_groups(run)):
         lines += textwrap.wrap(note.replace("`", ""), WIDTH)
     lines += [f"Not timed: {failure}" for failure in run.not_timed]
     return "\n".join(map(printable, lines))

@@ -267,7 +267,7 @@ def trials_to_keep(file: Optional[Path], cpu: str, commit: str) -> dict[str, Any
             not isinstance(data.get("trials"), dict):
         raise BadInput(f"{file}: not version {VERSION} of the trials' results")
     if data.get("cpu") != cpu:
-        raise BadInput(f"{file}: its trials are of another CPU")
+        raise BadInput(f"{file}: its trials are of another CPU; delete it first")
     if data.get("commit") == commit and re.fullmatch("[0-9a-f]+", commit):
         return dict(data["trials"])
     print(f"trials: those in {file} are not known to be of this code, and will be dropped",

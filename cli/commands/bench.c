@@ -68,7 +68,6 @@ static void describe_run(void) {
     gp_choose_core_kind();
     gp_shim_describe("graypath_format", "1");
     gp_shim_describe("graypath_limit", "fastest");
-    gp_shim_describe("graypath_bounds", "spread"); /* as all rounds are of one process */
     gp_shim_describe("graypath_version", graypath_version());
     gp_shim_describe("graypath_commit", GP_COMMIT);
     gp_shim_describe("graypath_compiler", GP_COMPILER);
