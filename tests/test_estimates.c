@@ -70,6 +70,7 @@ static void check_carry(uint64_t base, uint64_t greatest) {
 static void check_cut(const gp_cut *cut, uint64_t size) {
     const unsigned top = cut->chunks - 1;
     require(top < GP_MAX_CHUNKS && cut->divisors[1].value == size);
+    require(size <= TWO_TO(30)); /* as divide.h asks */
     require(cut->divisors[1].by.shift >= 32 && cut->divisors[1].by.shift < 64);
     if (top == 0) {
         require(cut->divisors[1].by.multiplier == 0 && cut->greatest < size);
