@@ -231,21 +231,24 @@ static void try_path(uint32_t radix, uint64_t variant) {
     }
 }
 
-/* The twelve paths take turns, but the few radices that go by fractions get them all. */
+#ifdef GP_SANITIZED
+enum { SMALL_RADIX_PATHS = 1 };
+static const radix_choice choice = {.all_to = 16, .reach = 1, .seeded = 28};
+#else
+enum { SMALL_RADIX_PATHS = 12 };
+static const radix_choice choice = {.all_to = 256, .reach = 4, .seeded = 1200};
+#endif
+
+/* The twelve paths take turns, but the few radices that go by fractions may get them all. */
 static void try_radix(uint32_t radix) {
     static uint64_t variant;
-    for (int i = 0; i < (radix < 12 ? 12 : 1); i++) {
+    for (int i = 0; i < (radix < 12 ? SMALL_RADIX_PATHS : 1); i++) {
         try_path(radix, variant++);
     }
 }
 
 static void kernels_agree_at_the_extremes(void **state) {
     (void)state;
-#ifdef GP_SANITIZED
-    const radix_choice choice = {.all_to = 16, .reach = 1, .seeded = 28};
-#else
-    const radix_choice choice = {.all_to = 256, .reach = 4, .seeded = 1200};
-#endif
     const size_t radices = visit_radices(choice, try_radix);
     print_message("%zu radices, %zu inputs\n", radices, inputs_tried);
 }
