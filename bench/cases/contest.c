@@ -8,7 +8,10 @@
 #include <stdio.h>
 #include <string.h>
 
-static const double SECONDS = 1.3; /* for a contest that is still in doubt */
+/* For a contest that is still in doubt. With short batches most of the time so far has gone on
+ * `scalar`, and further rounds without it are cheap. */
+enum { SHORT_BATCH = 32768 };
+static const double SECONDS = 1.3, SHORT_BATCH_SECONDS = 5;
 static const double LONG_TURN_SECONDS = 0.1;
 
 static const char *const yardstick_keys[GP_YARDSTICKS] = {
@@ -140,7 +143,8 @@ static gp_stopping_rule stopping_rule(const gp_contest *contest, size_t rounds) 
     gp_stopping_rule rule = {.rounds = rounds,
                              .threshold = GP_LEAST_DIFFERENCE,
                              .outliers = 1,
-                             .seconds = SECONDS,
+                             .seconds =
+                                 contest->spec.count <= SHORT_BATCH ? SHORT_BATCH_SECONDS : SECONDS,
                              .long_turn = LONG_TURN_SECONDS};
     /* Stored runs are compared by way of the peers and libc, so they stay unless turns are dear. */
     const bool dear = contest->spec.count > GP_WARMED_POINTS;
