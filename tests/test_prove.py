@@ -138,7 +138,7 @@ def test_faults_of_memory_are_found(complaint, old, new):
 
 
 def test_a_fault_that_no_command_can_reach_is_given_none():
-    change("methods/binary/vectors.h", "index + i, bits, STREAMED", "index + i, next, STREAMED")
+    change("methods/binary/vectors.h", "&to, i, bits)", "&to, i, next)")
     report = counterexample("avx2gfni", *TSF, *BATCHES)
     assert "streamed" in report and "graypath_n_to_xy_array64 on" in report and "try:" not in report
 
