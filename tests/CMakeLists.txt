@@ -17,6 +17,15 @@ target_link_libraries(kernel_checker PUBLIC graypath_static graypath_internal
     $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_C>)
 add_executable(check_kernel)
 target_link_libraries(check_kernel PRIVATE kernel_checker)
+if(CMAKE_CROSSCOMPILING AND CMAKE_SYSTEM_PROCESSOR STREQUAL "arm")
+    target_sources(check_kernel PRIVATE arm_division.c)
+    set_source_files_properties(arm_division.c PROPERTIES COMPILE_OPTIONS "-O2;-march=armv7ve+fp")
+    target_link_options(check_kernel PRIVATE LINKER:--wrap=__udivmoddi4)
+endif()
+if(CMAKE_CROSSCOMPILING) # quick to compile, and slow under QEMU
+    target_compile_options(kernel_checker PRIVATE $<$<CONFIG:Debug>:-O2>)
+    target_compile_options(graypath_scalar PRIVATE $<$<CONFIG:Debug>:-O2>)
+endif()
 
 set(need ${PROJECT_SOURCE_DIR}/scripts/need)
 
@@ -124,9 +133,18 @@ foreach(suite IN LISTS suites)
 endforeach()
 
 if(GRAYPATH_SANITIZE AND CMAKE_C_COMPILER_ID STREQUAL "Clang")
+    # Only the readers guide the fuzzers. To trace each comparison would slow every other test.
+    set(guide -fsanitize=fuzzer-no-link)
+    target_compile_options(graypath_data PRIVATE ${guide})
+    target_compile_options(graypath_support PRIVATE ${guide})
+    file(GLOB readers ../kernels/dispatch/profile*.c ../verify/*.c ../verify/range/job.c
+        ../verify/range/result_file.c)
+    set_property(SOURCE ${readers} TARGET_DIRECTORY graypath_common graypath_verify
+        APPEND PROPERTY COMPILE_OPTIONS ${guide})
     foreach(reader number input profile state)
         add_executable(fuzz_${reader} fuzz/${reader}.c)
         target_link_libraries(fuzz_${reader} PRIVATE graypath_data graypath_verify)
+        target_compile_options(fuzz_${reader} PRIVATE ${guide})
         target_link_options(fuzz_${reader} PRIVATE -fsanitize=fuzzer)
         set(seeds ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/seeds/${reader})
         if(reader STREQUAL "state")
@@ -138,16 +156,22 @@ if(GRAYPATH_SANITIZE AND CMAKE_C_COMPILER_ID STREQUAL "Clang")
 endif()
 
 if(GP_X86_64 AND NOT GRAYPATH_SANITIZE)
-    # The same binary on older CPUs.
-    foreach(cpu Nehalem Haswell Haswell,-xsave EPYC-Rome Dhyana)
+    # The same binary on older CPUs. A serial kernel runs the same code on each, so it gets the
+    # poorest that has its instructions. What openmp runs is chosen for the CPU.
+    function(add_older_cpu cpu)
         set(qemu qemu-x86_64 -cpu ${cpu})
         if(NOT cpu STREQUAL "Nehalem")
             list(PREPEND qemu ${with_avx2})
         endif()
-        foreach(kernel portable bmi2 avx2 openmp)
+        foreach(kernel ${ARGN} openmp)
             add_check(qemu.${cpu}.${kernel} ${qemu} $<TARGET_FILE:check_kernel> ${kernel} ${data} 3)
         endforeach()
-    endforeach()
+    endfunction()
+    add_older_cpu(Nehalem portable)
+    add_older_cpu(Haswell,-xsave bmi2)
+    add_older_cpu(Haswell avx2)
+    add_older_cpu(EPYC-Rome)
+    add_older_cpu(Dhyana)
 
     execute_process(COMMAND ${need} simde RESULT_VARIABLE simde_status OUTPUT_QUIET ERROR_QUIET)
 endif()

@@ -26,9 +26,8 @@ def found_by_verify(faulty, env, *job):
 
 def test_sound_kernels_pass(faulty):
     assert faulty.json("verify", "--count=1e5")["ok"]
-    assert "planted" in faulty("stress", "--seed=1", "--seconds=0.3", "--kernel=planted",
-                               "--radix=1000")
-    assert "ok: " in faulty("stress", "--seed=1", "--seconds=0.3")
+    assert "planted" in faulty("stress", "--seed=1", "--seconds=0.3", "--radix=2^16")
+    assert "ok: " in faulty("stress", "--seed=1", "--seconds=0.3", "--kernel=planted")
 
 
 @pytest.mark.parametrize("kernel", ["planted", "portable"])  # the last pass, and the first
@@ -36,7 +35,7 @@ def test_sound_kernels_pass(faulty):
                                              ("inverse-bit", "inverse")])
 def test_one_wrong_bit_at_one_n(graypath, faulty, kernel, fault, workload):
     n = 2345678
-    mismatch = found_by_verify(faulty, plant(fault, kernel, n), "--count=3e6")
+    mismatch = found_by_verify(faulty, plant(fault, kernel, n), "--start=2e6", "--count=1e6")
     assert (mismatch["kernel"], mismatch["workload"], mismatch["n"]) == (kernel, workload, str(n))
     if workload != "inverse":
         [(x, y)] = graypath.rows("xy", n)

@@ -85,7 +85,7 @@ def test_fetch_content_builds_the_library_alone_without_openmp():
     git("init", "-b", "main"), git("add", "."), git("commit", "-m", "Copy")
     build_consumer(f"-DGRAYPATH_URL=file://{Path('origin').resolve()}", "-DCMAKE_BUILD_TYPE=Debug",
                    "-DCMAKE_DISABLE_FIND_PACKAGE_OpenMP=ON", "-DGRAYPATH_WERROR=ON",
-                   "-DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=ON")
+                   "-DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=ON", "-DCMAKE_C_FLAGS_DEBUG=-O0")
     assert "omp" not in Command("ldd")("app/from_c").replace(os.getcwd(), "")
 
 

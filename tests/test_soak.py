@@ -73,7 +73,9 @@ def test_the_table_has_a_row_for_each_cpu(faulty):
 ])
 def test_a_faulty_core_is_named_and_the_others_go_on(faulty, fault, finding, flags):
     env = on_one_cpu(fault)
-    done = faulty.run(*SHORT[:2], "--seconds=0.5", *SHORT[3:], *flags, "--json", status=1, env=env)
+    seconds = 0.5 if fault == "rare" else 0.1
+    done = faulty.run(*SHORT[:2], "--seconds", seconds, *SHORT[3:], *flags, "--json", status=1,
+                      env=env)
     report = json.loads(done.stdout)
     assert report["ok"] is False and results(report) == only_faulty_is("failed")
     [found] = report["faults"]

@@ -1,5 +1,6 @@
 """Arithmetic on words of symbolic bits, lowest bit first."""
 from collections.abc import Sequence
+from functools import cache
 
 from . import bits
 from .bits import Bit
@@ -12,6 +13,7 @@ _negative_of: dict[Word, Word] = {}
 _nonzero: dict[Word, Bit] = {}
 
 
+@cache
 def constant(value: int, width: int) -> Word:
     return tuple(value >> i & 1 for i in range(width))
 
@@ -43,7 +45,7 @@ def either(a: Word, b: Word) -> Word:
 def choose(condition: Bit, then: Word, otherwise: Word) -> Word:
     if condition < 2:
         return then if condition else otherwise
-    return tuple(bits.choose(condition, a, b) for a, b in zip(then, otherwise))
+    return tuple([a if a == b else bits.choose(condition, a, b) for a, b in zip(then, otherwise)])
 
 
 def _ripple(a: Word, b: Word, carry: Bit) -> Word:
