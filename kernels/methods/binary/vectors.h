@@ -102,23 +102,18 @@ GP_INLINE bool short_batch(gp_rule rule, bool inverse, bool wide, const gp_batch
     return !vec_any(at.all_bits >> 32);
 }
 
-/* Whole cache lines, stored past the caches; returns where it stopped. `index` is at the first
- * aligned vector. A line's stores go together, since a processor that runs short of write buffers
- * sends half a line to memory, which must then be read. Y is streamed if it is aligned as X is. */
-GP_INLINE size_t stream_lines(gp_rule rule, bool inverse, bool wide, buffers *at, size_t index,
-                              size_t count) {
+/* Whole cache lines, stored past the caches; returns how many points that took. The first output
+ * starts on a line, and Y is streamed if it is aligned too. A line's stores go together, since a
+ * processor that runs short of write buffers sends half a line to memory, which must then be read.
+ */
+GP_INLINE size_t stream_lines(gp_rule rule, bool inverse, bool wide, buffers *at, size_t count) {
     enum { POINTS = GP_CACHE_LINE / 4, AHEAD = 256 };
     const size_t inputs = inverse ? 2 : 1;
     const size_t outputs = inverse ? 1 : 2;
     const size_t in_size = gp_coordinate_size(wide || !inverse);
     const size_t out_size = gp_coordinate_size(wide || inverse);
-    const size_t first_line = bytes_to_alignment(at->out[0], GP_CACHE_LINE) / out_size;
-    if (VEC_BYTES < GP_CACHE_LINE && index < first_line) {
-        step(rule, inverse, wide, at, index);
-        index = first_line;
-    }
-    const bool y_aligned = !inverse && bytes_to_alignment(at->out[1], VEC_BYTES) ==
-                                           bytes_to_alignment(at->out[0], VEC_BYTES);
+    const bool y_aligned = !inverse && bytes_to_alignment(at->out[1], VEC_BYTES) == 0;
+    size_t index = 0;
     halves bits = begin(rule, inverse, wide, at, index);
     for (; index + POINTS + AHEAD <= count; index += POINTS) {
         GP_UNROLL
@@ -172,9 +167,6 @@ GP_INLINE bool vector_loop(gp_rule rule, bool inverse, bool wide, const gp_batch
             step(rule, inverse, wide, &at, 0);
             index = head / gp_coordinate_size(wide || inverse);
         }
-        if (VEC_STREAMS && batch->bypass_cache) {
-            index = stream_lines(rule, inverse, wide, &at, index, count);
-        }
     }
     const size_t last = count - LANES32; /* the last vector may overlap the one before */
     halves bits = begin(rule, inverse, wide, &at, index);
@@ -197,12 +189,47 @@ GP_INLINE bool any_rule(gp_workload workload, const gp_plan *plan, const gp_batc
                        : GP_WITH_BINARY_RULE(plan->rule, vector_loop, inverse, GP_NARROW, batch);
 }
 
+static bool binary_array(const gp_plan *plan, const gp_batch *batch);
+static bool binary_inverse(const gp_plan *plan, const gp_batch *batch);
+
+/* The ends are stored as usual. */
+GP_INLINE bool streamed(gp_workload workload, const gp_plan *plan, const gp_batch *batch) {
+    const bool inverse = workload == GP_INVERSE;
+    const gp_batch_fn cached = inverse ? binary_inverse : binary_array;
+    const size_t head = bytes_to_alignment(batch->out[0], GP_CACHE_LINE) /
+                        gp_coordinate_size(batch->wide || inverse);
+    gp_batch start = gp_batch_slice(batch, workload, 0, GP_CACHE_LINE / 4);
+    gp_batch rest = gp_batch_slice(batch, workload, head, batch->count - head);
+    start.bypass_cache = rest.bypass_cache = false;
+    const bool start_fits = cached(plan, &start);
+    buffers at = {.in = {rest.in[0], rest.in[1]}, .out = {rest.out[0], rest.out[1]}};
+    const size_t done =
+        batch->wide
+            ? GP_WITH_BINARY_RULE(plan->rule, stream_lines, inverse, GP_WIDE, &at, rest.count)
+            : GP_WITH_BINARY_RULE(plan->rule, stream_lines, inverse, GP_NARROW, &at, rest.count);
+    rest = gp_batch_slice(&rest, workload, done, rest.count - done);
+    return cached(plan, &rest) && start_fits && !vec_any(at.all_bits >> 32);
+}
+
+/* Out of line, so that short batches do not pay for their registers and stack. */
+static GP_NOINLINE bool streamed_array(const gp_plan *plan, const gp_batch *batch) {
+    return streamed(GP_ARRAY, plan, batch);
+}
+
+static GP_NOINLINE bool streamed_inverse(const gp_plan *plan, const gp_batch *batch) {
+    return streamed(GP_INVERSE, plan, batch);
+}
+
+GP_INLINE bool is_streamed(const gp_batch *batch) {
+    return VEC_STREAMS && batch->bypass_cache && batch->count >= 16 * LANES32;
+}
+
 static bool binary_array(const gp_plan *plan, const gp_batch *batch) {
-    return any_rule(GP_ARRAY, plan, batch);
+    return is_streamed(batch) ? streamed_array(plan, batch) : any_rule(GP_ARRAY, plan, batch);
 }
 
 static bool binary_inverse(const gp_plan *plan, const gp_batch *batch) {
-    return any_rule(GP_INVERSE, plan, batch);
+    return is_streamed(batch) ? streamed_inverse(plan, batch) : any_rule(GP_INVERSE, plan, batch);
 }
 
 /* One point leaves a vector nothing to do, so it is computed in a word. */
