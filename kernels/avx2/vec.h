@@ -83,9 +83,13 @@ GP_INLINE void vec_join8(vu8 low, vu8 high, uint32_t scale, vu16 out[2]) {
 }
 
 GP_INLINE vu16 vec_reflect16(vu16 digit, vu16 parity, vu16 last, bool small) {
-    const vu16 from =
-        small ? (vu16)vec_look_up((vu8)(last << 8), (vu8)parity) : (parity & 1) * last;
+    const vu16 from = small ? (vu16)vec_look_up((vu8)(last << 8), (vu8)parity)
+                            : (vu16)_mm256_sign_epi16((__m256i)last, (__m256i)(parity & 1));
     return (vu16)_mm256_abs_epi16((__m256i)(digit - from));
+}
+
+GP_INLINE vu32 vec_reflect32(vu32 digit, vu32 parity, vu32 last) {
+    return (vu32)_mm256_blendv_ps((__m256)digit, (__m256)(last - digit), (__m256)(parity << 31));
 }
 
 GP_INLINE vu32 vec_dot16(vu32 a, vu32 b) {
@@ -112,6 +116,10 @@ GP_INLINE void vec_mix_bytes(halves bytes, vu64 out[2]) {
 
 GP_INLINE vu32 vec_max32(vu32 a, vu32 b) {
     return (vu32)_mm256_max_epu32((__m256i)a, (__m256i)b);
+}
+
+GP_INLINE vu32 vec_wrap32(vu32 value, vu32 radix) {
+    return (vu32)_mm256_min_epu32((__m256i)value, (__m256i)(value + radix));
 }
 
 GP_INLINE void vec_carry(uint32_t base, vu32 *low, vu32 *high) {

@@ -92,6 +92,12 @@ GP_INLINE vu16 vec_reflect16(vu16 digit, vu16 parity, vu16 last, bool small) {
                                        (__m512i)last, (__m512i)digit);
 }
 
+GP_INLINE vu32 vec_reflect32(vu32 digit, vu32 parity, vu32 last) {
+    return (vu32)_mm512_mask_sub_epi32((__m512i)digit,
+                                       _mm512_test_epi32_mask((__m512i)parity, (__m512i)splat32(1)),
+                                       (__m512i)last, (__m512i)digit);
+}
+
 GP_INLINE vu32 vec_dot16(vu32 a, vu32 b) {
     return (vu32)_mm512_madd_epi16((__m512i)a, (__m512i)b);
 }
@@ -122,6 +128,10 @@ GP_INLINE void vec_mix_bytes(halves bytes, vu64 out[2]) {
 
 GP_INLINE vu32 vec_max32(vu32 a, vu32 b) {
     return (vu32)_mm512_max_epu32((__m512i)a, (__m512i)b);
+}
+
+GP_INLINE vu32 vec_wrap32(vu32 value, vu32 radix) {
+    return (vu32)_mm512_min_epu32((__m512i)value, (__m512i)(value + radix));
 }
 
 GP_INLINE void vec_carry(uint32_t base, vu32 *low, vu32 *high) {

@@ -22,7 +22,8 @@ GP_METHOD(aligned, !modular && (radix == 4 || radix == 16 || radix == 256 || rad
 GP_TUNED_METHOD(power, 4, UINT32_MAX, 16, gp_power_tables_new)
 GP_TUNED_METHOD(ternary, 3, 3, 3, gp_ternary_tables_new)
 GP_TUNED_METHOD(bytes, 5, 11, 10, gp_byte_tables_new)
-GP_TUNED_METHOD(limbs, 3, 32767, 1000, gp_limb_tables_new)
+GP_METHOD(triples, radix >= 182 && radix < 1024 && !power_of_two, gp_triple_tables_new)
+GP_TUNED_METHOD(limbs, 3, 32767, 100, gp_limb_tables_new)
 GP_TUNED_METHOD(large, 32769, 1 << 30, 100003, gp_large_tables_new)
 GP_TUNED_METHOD(huge, (1 << 30) + 1, UINT32_MAX, 4000000000, gp_huge_tables_new)
 

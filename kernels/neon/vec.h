@@ -89,6 +89,11 @@ GP_INLINE vu16 vec_reflect16(vu16 digit, vu16 parity, vu16 last, bool small) {
     return (vu16)vabdq_u16((uint16x8_t)digit, (uint16x8_t)((parity & 1) * last));
 }
 
+GP_INLINE vu32 vec_reflect32(vu32 digit, vu32 parity, vu32 last) {
+    return (vu32)vbslq_u32(vtstq_u32((uint32x4_t)parity, vdupq_n_u32(1)),
+                           (uint32x4_t)(last - digit), (uint32x4_t)digit);
+}
+
 GP_INLINE vu32 vec_dot16(vu32 a, vu32 b) {
     const int32x4_t low = vmull_s16(vget_low_s16((int16x8_t)a), vget_low_s16((int16x8_t)b));
     return (vu32)vpaddq_s32(low, vmull_high_s16((int16x8_t)a, (int16x8_t)b));
@@ -106,6 +111,10 @@ GP_INLINE void vec_mix_bytes(halves bytes, vu64 out[2]) {
 
 GP_INLINE vu32 vec_max32(vu32 a, vu32 b) {
     return (vu32)vmaxq_u32((uint32x4_t)a, (uint32x4_t)b);
+}
+
+GP_INLINE vu32 vec_wrap32(vu32 value, vu32 radix) {
+    return (vu32)vminq_u32((uint32x4_t)value, (uint32x4_t)(value + radix));
 }
 
 GP_INLINE void vec_carry(uint32_t base, vu32 *low, vu32 *high) {

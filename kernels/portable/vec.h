@@ -102,6 +102,21 @@ GP_INLINE vu32 vec_max32(vu32 a, vu32 b) {
     return b ^ ((a ^ b) & (vu32)(a > b));
 }
 
+GP_INLINE vu16 vec_reflect16(vu16 digit, vu16 parity, vu16 last, bool small) {
+    (void)small;
+    return digit ^ ((digit ^ (last - digit)) & -(parity & 1));
+}
+
+/* ~digit + last + 1 is last - digit. */
+GP_INLINE vu32 vec_reflect32(vu32 digit, vu32 parity, vu32 last) {
+    const vu32 odd = -(parity & 1);
+    return (digit ^ odd) + (odd & (last + 1));
+}
+
+GP_INLINE vu32 vec_wrap32(vu32 value, vu32 radix) {
+    return value + (radix & (vu32)((vi32)value >> 31));
+}
+
 GP_INLINE void vec_carry(uint32_t base, vu32 *low, vu32 *high) {
     const vu32 over = (vu32)((vi32)*low > (int32_t)base - 1);
     *high -= over;

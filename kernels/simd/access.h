@@ -29,22 +29,26 @@ GP_INLINE vu64 any_above(const vu64 pair[2], uint64_t limit) {
     return (vu64)((pair[0] > limit) | (pair[1] > limit));
 }
 
-/* Whether no value is above `limit`, given the greatest of their top 32 bits. That nearly always
- * settles it. */
+GP_INLINE vu32 greatest_halves(vu32 so_far, const vu64 pair[2]) {
+    return vec_max32(so_far, vec_max32((vu32)pair[0], (vu32)pair[1]));
+}
+
+GP_INLINE bool none_above(const uint64_t *values, size_t count, uint64_t limit) {
+    vu64 misfits = {0};
+    for (size_t done = 0; done < count; done += LANES64) {
+        misfits |= (vu64)((vu64)vec_load(values + gp_min_size(done, count - LANES64)) > limit);
+    }
+    return !vec_any(misfits);
+}
+
+/* The same, given the greatest of the values' top 32 bits. That nearly always settles it. */
 GP_INLINE bool all_within(const void *values, bool wide, size_t count, vu32 greatest,
                           uint64_t limit) {
     if (!wide) {
         return !vec_any((vu64)(greatest > (uint32_t)gp_min(limit, UINT32_MAX)));
     }
-    if (limit == UINT64_MAX || !vec_any((vu64)(greatest >= (uint32_t)(limit >> 32)))) {
-        return true;
-    }
-    vu64 misfits = {0};
-    for (size_t done = 0; done < count; done += LANES64) {
-        const size_t index = gp_min_size(done, count - LANES64);
-        misfits |= (vu64)((vu64)vec_load(gp_const_at(values, GP_WIDE, index)) > limit);
-    }
-    return !vec_any(misfits);
+    return limit == UINT64_MAX || !vec_any((vu64)(greatest >= (uint32_t)(limit >> 32))) ||
+           none_above(values, count, limit);
 }
 
 /* Spoils the pair. */

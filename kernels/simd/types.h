@@ -1,3 +1,4 @@
+// clang-format off
 /* The vector types of the shared methods. A kernel's vec.h defines VEC_BYTES, and
  * VEC_NATIVE as 1 if the vectors are sure to be registers. It includes this file, and then defines
  * what the compiler's generic operators do not give:
@@ -5,9 +6,13 @@
  *   vec_mul32(a, b)                    64-bit lanes: the products of their low halves
  *   vec_mulhi16, vec_mulhi32           the high halves of the lanes' products
  *   vec_min16, vec_max32               unsigned
+ *   vec_wrap32(value, radix)           adds the radix, at most 2^30, where the value is negative
  *   vec_carry(base, low, high)         where *low has reached the base, takes that off and adds 1
- * to *high. *low is below twice the base, and below 2^31 vec_any(v)                         whether
- * any bit is set vec_narrow(a, b)                   the low halves of two vectors of 64-bit lanes
+ *                                      to *high. *low is below twice the base, and below 2^31
+ *   vec_reflect32(digit, parity, last) last - digit where the parity is odd, and else the digit
+ *   vec_reflect16(..., small)          the same below 2^15. If `small`, all three are below 2^7
+ *   vec_any(v)                         whether any bit is set
+ *   vec_narrow(a, b)                   the low halves of two vectors of 64-bit lanes
  *   vec_narrow_high(a, b)              their high halves
  *   vec_widen(low, high, out)          the reverse, with the given high halves
  *   vec_reorder(pair)                  between memory order and the order that those two use
@@ -26,9 +31,6 @@
  *   vec_pack_high16(a, b)              as vec_pack16, but of the lanes' high halves
  *   vec_pack8(a, b)                    as vec_pack16, from 16-bit lanes to bytes
  *   vec_join8(low, high, scale, out)   as vec_join16, for bytes below 2^7
- *   vec_reflect16(digit, parity, last, small)
- *                                      last - digit where the parity is odd, and else the digit. If
- *                                      `small`, the parity and `last` are below 2^7
  *   vec_dot16(a, b)                    in each 32-bit lane, the sum of two signed 16-bit products
  *
  * and, if vec.h defines VEC_MAPS_BITS:
@@ -40,6 +42,7 @@
  *
  *   vec_look_up128(table, indices)     of a 128-byte table in memory
  */
+// clang-format on
 #ifndef GP_SIMD_TYPES_H
 #define GP_SIMD_TYPES_H
 
@@ -96,24 +99,23 @@ GP_INLINE vu32 vec_opaque(vu32 value) {
     return value;
 }
 
-/* By a count that is no constant. A native vector takes a count for each lane in one operation, and
- * a single count in two; any other may need a loop for the former. */
-#if VEC_NATIVE
-#define VEC_COUNT(splat, count) ((__typeof__(splat(0)))vec_opaque((vu32)splat(count)))
-#else
-#define VEC_COUNT(splat, count) (count)
-#endif
+/* By a count that may be no constant. A native vector takes a count for each lane in one operation,
+ * and a single count in two; any other may need a loop for the former. */
+#define VEC_SHIFT(value, shift, splat, count)                                                      \
+    (VEC_NATIVE && !__builtin_constant_p(count) ? (value)shift(__typeof__(value))                  \
+                                                      vec_opaque((vu32)splat(count))               \
+                                                : (value)shift(count))
 
 GP_INLINE vu32 shift_left32(vu32 value, unsigned count) {
-    return value << VEC_COUNT(splat32, count);
+    return VEC_SHIFT(value, <<, splat32, count);
 }
 
 GP_INLINE vu32 shift_right32(vu32 value, unsigned count) {
-    return value >> VEC_COUNT(splat32, count);
+    return VEC_SHIFT(value, >>, splat32, count);
 }
 
 GP_INLINE vu64 shift_right64(vu64 value, unsigned count) {
-    return value >> VEC_COUNT(splat64, count);
+    return VEC_SHIFT(value, >>, splat64, count);
 }
 
 /* Sixteen bytes, repeated. */

@@ -4,13 +4,14 @@ static gp_cut make_cut(const gp_plan *plan, unsigned digits, unsigned chunk_digi
     gp_cut cut = {
         .digits = digits,
         .chunks = (digits + chunk_digits - 1) / chunk_digits,
+        .top_parts = (digits - 1) % chunk_digits + 1,
         .greatest = gp_greatest_of(plan, digits),
     };
     uint64_t greatest = cut.greatest;
     cut.divisors[1] = (gp_divisor){plan->powers[chunk_digits], {.shift = 32}}; /* for one chunk */
     for (unsigned i = cut.chunks - 1; i > 0; i--) {
         const uint64_t divisor = plan->powers[(size_t)i * chunk_digits];
-        cut.divisors[i] = (gp_divisor){divisor, gp_estimating_reciprocal(divisor, greatest)};
+        cut.divisors[i] = gp_divisor_of(divisor, greatest);
         greatest = gp_greatest_remainder(divisor, greatest);
     }
     return cut;

@@ -9,6 +9,10 @@ typedef struct {
     gp_reciprocal by;
 } gp_divisor;
 
+GP_INLINE gp_divisor gp_divisor_of(uint64_t value, uint64_t greatest) {
+    return (gp_divisor){value, gp_estimating_reciprocal(value, greatest)};
+}
+
 /* For numbers of up to `digits` digits, none above `greatest`.
  *
  * Each quotient is an estimate. It is about a chunk at most, and if it is below 2^30 it is short by
@@ -21,9 +25,9 @@ typedef struct {
     unsigned digits, chunks;
     uint64_t greatest;
     gp_divisor divisors[GP_MAX_CHUNKS]; /* [i] takes off chunk i; [0] is unused */
-    /* Where a chunk is two limbs: the values of the lower, with an exact reciprocal. In the top
-     * chunk it is 0 if there is only one limb. */
+    /* A chunk's parts are digits, or limbs of digits. These divide one part off, exactly. */
     gp_divisor limb, top_limb;
+    unsigned top_parts; /* how many the top chunk has */
 } gp_cut;
 
 typedef struct {
@@ -36,7 +40,7 @@ typedef struct {
     gp_chunk_weights weights;
 } gp_cuts;
 
-/* It leaves the limbs 0. */
+/* It leaves the limbs 0, and counts each digit as a part. */
 void gp_make_cuts(const gp_plan *plan, unsigned chunk_digits, gp_cuts *cuts);
 
 #endif

@@ -12,21 +12,31 @@
     GP_UNROLL for (size_t i = 0; i < ROWS32; i++) // NOLINT(bugprone-macro-parentheses)
 
 /* Writes a chunk's parts, `stride` apart. */
-GP_INLINE void write_chunk(gp_divisor limb, const vu32 chunk[ROWS32], part *out, size_t stride);
+GP_INLINE void write_chunk(gp_divisor limb, unsigned parts, const vu32 chunk[ROWS32], part *out,
+                           size_t stride);
 
 typedef struct {
     vu64 rest[ROWS32][2];
     vu32 chunks[GP_MAX_CHUNKS][ROWS32];
     part control[2];
     part parts[CHUNK_PARTS * GP_MAX_CHUNKS]; /* lowest first: N's, or X's and Y's by turns */
+    size_t index;                            /* in the batch, of its first point */
 } tile_row;
 
 typedef struct {
     tile_row *begin, *end;
 } row_span;
 
+/* Knowing that no span is empty saves a test before each loop. */
+GP_INLINE tile_row *first_row(row_span rows) {
+    if (rows.begin >= rows.end) {
+        __builtin_unreachable();
+    }
+    return rows.begin;
+}
+
 #define EACH_TILE_ROW(row, rows)                                                                   \
-    GP_NO_UNROLL for (tile_row *row = (rows).begin; row < (rows).end; row++) // NOLINT
+    GP_NO_UNROLL for (tile_row *row = first_row(rows); row < (rows).end; row++) // NOLINT
 
 /* Which of a row's parts are one number's. */
 typedef struct {
@@ -39,32 +49,38 @@ GP_INLINE size_t slot_of(slots of, size_t chunk) {
 
 typedef enum { NARROW_INPUT, WIDE_INPUT, REST } source;
 
-GP_INLINE vu32 greatest_halves(vu32 so_far, const vu64 pair[2]) {
-    return vec_max32(so_far, vec_max32((vu32)pair[0], (vu32)pair[1]));
+/* Vector `i` of a row, and its tops. `most` gets the greatest words of the input's tops. */
+GP_INLINE void read_pair(source from, const void *in, size_t first, const tile_row *row, size_t i,
+                         gp_reciprocal by, vu64 pair[2], vu64 tops[2], vu32 *most) {
+    if (from == REST) {
+        pair[0] = row->rest[i][0];
+        pair[1] = row->rest[i][1];
+    } else {
+        load_pair(in, from == WIDE_INPUT, first + i * LANES32, pair);
+    }
+    take_tops(pair, by, tops);
+    if (from != REST) {
+        *most = greatest_halves(*most, from == WIDE_INPUT ? tops : pair);
+    }
 }
 
-/* The passes that read the input return the greatest of its 32-bit words, lane by lane. */
 GP_INLINE vu32 take_chunk(source from, const gp_cut *cut, size_t index, const void *in,
                           row_span rows) {
     const gp_divisor divisor = cut->divisors[index];
     vu32 most = {0};
     EACH_TILE_ROW (row, rows) {
+        const size_t first = row->index;
         EACH_VECTOR (i) {
             vu64 value[2];
             vu64 quotient[2];
-            if (from != REST) {
-                load_pair(in, from == WIDE_INPUT, i * LANES32, value);
-                most = greatest_halves(most, value);
-            }
+            read_pair(from, in, first, row, i, divisor.by, value, quotient, &most);
             GP_UNROLL
             for (size_t k = 0; k < 2; k++) {
-                value[k] = from == REST ? row->rest[i][k] : value[k];
-                quotient[k] = estimate(value[k], divisor.by);
+                quotient[k] = estimate_from_top(quotient[k], divisor.by);
                 row->rest[i][k] = value[k] - multiply(splat64(divisor.value), quotient[k]);
             }
             row->chunks[index][i] = vec_narrow(quotient[0], quotient[1]);
         }
-        in = gp_const_at(in, from == WIDE_INPUT, from == REST ? 0 : GROUP);
     }
     return most;
 }
@@ -81,15 +97,13 @@ GP_INLINE vu32 take_last_chunks(source from, const gp_cut *cut, const void *in, 
     const gp_divisor divisor = cut->divisors[1];
     vu32 most = {0};
     EACH_TILE_ROW (row, rows) {
+        const size_t first = row->index;
         EACH_VECTOR (i) {
-            vu64 value[2] = {0};
-            if (from != REST) {
-                load_pair(in, from == WIDE_INPUT, i * LANES32, value);
-                most = greatest_halves(most, value);
-            }
-            const vu64 *pair = from == REST ? row->rest[i] : value;
+            vu64 pair[2];
+            vu64 tops[2];
+            read_pair(from, in, first, row, i, divisor.by, pair, tops, &most);
             vu32 low = vec_narrow(pair[0], pair[1]);
-            vu32 high = estimate_of_pair(pair, divisor.by);
+            vu32 high = estimate_from_tops(tops, divisor.by);
             settle((uint32_t)divisor.value, &low, &high);
             if (from == REST) {
                 vec_carry((uint32_t)divisor.value, &high, &row->chunks[2][i]);
@@ -97,7 +111,6 @@ GP_INLINE vu32 take_last_chunks(source from, const gp_cut *cut, const void *in, 
             place_of(row, to, 0)[i] = low;
             place_of(row, to, 1)[i] = high;
         }
-        in = gp_const_at(in, from == WIDE_INPUT, from == REST ? 0 : GROUP);
     }
     return most;
 }
@@ -111,9 +124,10 @@ GP_INLINE void carry_chunk(const gp_cut *cut, size_t index, row_span rows) {
     }
 }
 
-GP_INLINE void write_chunks(gp_divisor limb, size_t index, slots to, row_span rows) {
+GP_INLINE void write_chunks(gp_divisor limb, unsigned parts, size_t index, slots to,
+                            row_span rows) {
     EACH_TILE_ROW (row, rows) {
-        write_chunk(limb, row->chunks[index], &row->parts[slot_of(to, index)], to.stride);
+        write_chunk(limb, parts, row->chunks[index], &row->parts[slot_of(to, index)], to.stride);
     }
 }
 
@@ -141,14 +155,16 @@ GP_INLINE bool cut_rows(const gp_cut *cut, const void *in, bool wide, slots to, 
     }
     const size_t lowest = CHUNK_PARTS == 1 ? 2 : 0; /* that is not in its place */
     if (top >= lowest) {                            /* from the top, where the rule starts */
-        write_chunks(cut->top_limb, top, to, rows);
+        write_chunks(cut->top_limb, cut->top_parts, top, to, rows);
     }
     GP_NO_UNROLL
     for (size_t index = top; index-- > lowest;) {
-        write_chunks(cut->limb, index, to, rows);
+        write_chunks(cut->limb, CHUNK_PARTS, index, to, rows);
     }
-    return all_within(in, wide, (size_t)(rows.end - rows.begin) * GROUP,
-                      wide ? (vu32)((vu64)most >> 32) : most, cut->greatest);
+    const size_t first = rows.begin->index;
+    return wide ? tops_within(gp_const_at(in, wide, first), rows.end[-1].index + GROUP - first,
+                              most, cut->divisors[top ? top : 1].by.drop, cut->greatest)
+                : !vec_any((vu64)(most > (uint32_t)gp_min(cut->greatest, UINT32_MAX)));
 }
 
 GP_INLINE slots of_axis(size_t axis) {
@@ -160,28 +176,27 @@ GP_INLINE vu32 take_sides(bool two_chunks, const gp_cuts *cuts, const uint32_t *
     const uint32_t size = (uint32_t)cuts->side.divisors[1].value;
     const uint32_t by_size = cuts->by_side_chunk;
     const gp_divisor limb = cuts->side.limb;
-    const gp_divisor top_limb = cuts->side.top_limb;
+    const unsigned top_parts = cuts->side.top_parts;
     vu32 most = {0};
     EACH_TILE_ROW (row, rows) {
+        const size_t index = row->index;
         GP_UNROLL
         for (size_t axis = 0; axis < 2; axis++) {
             vu32 low[ROWS32];
             vu32 high[ROWS32];
             EACH_VECTOR (i) {
-                low[i] = vec_load((axis ? y : x) + i * LANES32);
+                low[i] = vec_load((axis ? y : x) + index + i * LANES32);
                 most = vec_max32(most, low[i]);
                 if (two_chunks) {
                     high[i] = vec_mulhi32(low[i], by_size);
                     settle(size, &low[i], &high[i]);
                 }
             }
-            write_chunk(two_chunks ? limb : top_limb, low, &row->parts[axis], 2);
+            write_chunk(limb, two_chunks ? CHUNK_PARTS : top_parts, low, &row->parts[axis], 2);
             if (two_chunks) {
-                write_chunk(top_limb, high, &row->parts[slot_of(of_axis(axis), 1)], 2);
+                write_chunk(limb, top_parts, high, &row->parts[slot_of(of_axis(axis), 1)], 2);
             }
         }
-        x += GROUP;
-        y += GROUP;
     }
     return most;
 }

@@ -4,10 +4,10 @@
 #include "kernels/methods/common/cut.h"
 #include "kernels/methods/methods.h"
 
-/* Two digits are parted by two estimates. The quotient is below 2^32, so `coarse` comes within 4 of
+/* Two digits are parted by two estimates. The quotient is below 2^32, so `by` comes within 4 of
  * it, and leaves `fine` one below 5. */
 typedef struct {
-    gp_reciprocal coarse;
+    gp_reciprocal by;
     gp_divisor fine;
 } gp_huge_halving;
 

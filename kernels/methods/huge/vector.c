@@ -31,14 +31,18 @@ GP_INLINE vu64 take_top_digit(vu64 *n, gp_divisor square) {
     return quotient - short_by_one;
 }
 
-GP_INLINE halves halve(const halving *by, vu64 n[2]) {
+GP_INLINE halves halve(const halving *radix, vu64 n[2], const vu64 tops[2]) {
     vu64 high[ROWS];
     EACH_ROW (r) {
-        high[r] = estimate(n[r], by->coarse);
-        n[r] -= vec_mul32(high[r], splat64(by->fine.value));
-        high[r] += take_digit(&n[r], by->fine);
+        high[r] = estimate_from_top(tops[r], radix->by);
+        n[r] -= vec_mul32(high[r], splat64(radix->fine.value));
+        high[r] += take_digit(&n[r], radix->fine);
     }
     return (halves){.even = vec_narrow(n[0], n[1]), .odd = vec_narrow(high[0], high[1])};
+}
+
+GP_INLINE vu32 subtract_digits(vu32 a, vu32 b, uint32_t radix) {
+    return a - b + ((vu32)(a < b) & radix);
 }
 
 /* The rule on the digits below the top one, which it leaves as it is. */
@@ -69,12 +73,14 @@ static GP_NOINLINE bool three_digits_to_xy(const gp_plan *restrict plan,
         const size_t index = group_start(done, batch->count);
         vu64 n[ROWS];
         vu64 x[ROWS];
+        vu64 tops[ROWS];
         load_pair(batch->in[0], GP_WIDE, index, n);
         EACH_ROW (r) {
             x[r] = take_top_digit(&n[r], tables.top_of_n);
         }
-        const halves digits =
-            below_top(plan->rule, plan->radix, vec_narrow(x[0], x[1]), halve(&tables.halving, n));
+        take_tops(n, tables.halving.by, tops);
+        const halves digits = below_top(plan->rule, plan->radix, vec_narrow(x[0], x[1]),
+                                        halve(&tables.halving, n, tops));
         append(x, plan->radix, digits.even);
         store_pair(batch->out[0], GP_WIDE, index, x, CACHED);
         store_coordinates(batch->out[1], GP_WIDE, index, digits.odd, CACHED);

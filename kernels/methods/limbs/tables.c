@@ -9,9 +9,8 @@ static gp_divisor limb_of(const gp_plan *plan, unsigned digits) {
 
 static void set_coordinate_limbs(const gp_plan *plan, unsigned limb_digits, gp_cut *cut) {
     cut->limb = limb_of(plan, limb_digits);
-    if (cut->digits > (2 * cut->chunks - 1) * limb_digits) {
-        cut->top_limb = cut->limb;
-    }
+    cut->top_limb = cut->limb;
+    cut->top_parts = cut->top_parts > limb_digits ? 2 : 1;
 }
 
 bool gp_limb_tables_new(const gp_plan *plan, void **made) {
@@ -33,6 +32,7 @@ bool gp_limb_tables_new(const gp_plan *plan, void **made) {
     for (size_t i = 0; i < 2; i++) {
         cuts->n[i].limb = limb_of(plan, limb_digits);
         cuts->n[i].top_limb = limb_of(plan, gp_top_limb_digits(&cuts->n[i], limb_digits));
+        cuts->n[i].top_parts = 2;
         set_coordinate_limbs(plan, limb_digits, &cuts->coordinate[i]);
     }
     set_coordinate_limbs(plan, limb_digits, &cuts->side);

@@ -2,8 +2,6 @@
 
 #include <stdlib.h>
 
-enum { MOST_DIGITS = 1 << GP_MAX_DOUBLINGS };
-
 /* Runs of `length` ones, every `period` bits, up to bit `end`. */
 static uint64_t stripes(unsigned length, unsigned period, unsigned end) {
     uint64_t mask = 0;
@@ -36,55 +34,22 @@ static gp_digit_fields make_fields(bool wide, unsigned bits, unsigned digits) {
     return fields;
 }
 
-static void exchange(unsigned *a, unsigned *b) {
-    const unsigned kept = *a;
-    *a = *b;
-    *b = kept;
-}
-
-/* Swaps neighbours that are out of order, each digit at most once, and returns their mask. */
-static uint32_t sort_once(unsigned *places, unsigned digits, unsigned bits) {
-    uint32_t mask = 0;
-    for (unsigned i = 0; i + 1 < digits; i++) {
-        if (places[i] > places[i + 1]) {
-            exchange(&places[i], &places[i + 1]);
-            mask |= ((UINT32_C(1) << bits) - 1) << bits * i++;
-        }
-    }
-    return mask;
-}
-
-/* Follows each digit's place in N through the steps, and notes the swaps that it takes. */
+/* In every such radix, what the long run leaves of a coordinate is a power of two as well. */
 static gp_narrow_split make_split(unsigned bits, unsigned digits) {
-    gp_narrow_split split = {.half = lanes_of(GP_NARROW, UINT32_MAX >> (32 - bits * digits)),
-                             .half_bits = lanes_of(GP_NARROW, (uint64_t)bits * digits),
-                             .spare_bits = lanes_of(GP_NARROW, 32 - bits * digits),
-                             .twice = lanes_of(GP_NARROW, (UINT64_C(1) << bits) + 1),
-                             .by_bytes = 8 % bits == 0};
-    const unsigned run = split.by_bytes ? 8 / bits : digits;
-    unsigned places[2][MOST_DIGITS] = {{0}};
-    for (unsigned i = 0; i < digits; i++) {
-        places[0][i] = i / run * 2 * run + i % run;
-        places[1][i] = places[0][i] + run;
-    }
-    const unsigned offset = run % 2 == 0;
-    uint32_t across = 0;
-    for (unsigned i = 0; i < digits; i++) {
-        if (places[1][i] % 2 == 0) {
-            exchange(&places[1][i], &places[0][i + offset]);
-            across |= ((UINT32_C(1) << bits) - 1) << bits * i;
-        }
-    }
-    split.across = lanes_of(GP_NARROW, across);
-    split.across_shift = lanes_of(GP_NARROW, (uint64_t)offset * bits);
-    for (; split.swaps < GP_MAX_SWAPS; split.swaps++) {
-        const uint32_t even = sort_once(places[0], digits, bits);
-        const uint32_t odd = sort_once(places[1], digits, bits);
-        if (!(even | odd)) {
-            break;
-        }
-        split.neighbours[split.swaps][0] = lanes_of(GP_NARROW, even);
-        split.neighbours[split.swaps][1] = lanes_of(GP_NARROW, odd);
+    const bool by_bytes = 8 % bits == 0;
+    const unsigned half = bits * digits;
+    const unsigned run = bits << (gp_bit_length(digits) - 1);
+    gp_narrow_split split = {.half = lanes_of(GP_NARROW, stripes(half, 32, 32)),
+                             .run = lanes_of(GP_NARROW, stripes(run, 32, 32)),
+                             .rest = lanes_of(GP_NARROW, stripes(half - run, 32, 32) << run),
+                             .run_bits = lanes_of(GP_NARROW, run),
+                             .past_run = lanes_of(GP_NARROW, 32 - run),
+                             .past_half = lanes_of(GP_NARROW, 32 - half),
+                             .by_bytes = by_bytes,
+                             .has_rest = run < half};
+    for (unsigned length = bits; length < (by_bytes ? 8 : run); length *= 2) {
+        split.swapped[split.swaps++] =
+            lanes_of(GP_NARROW, stripes(length, 2 * length, length < half - run ? half : run));
     }
     return split;
 }

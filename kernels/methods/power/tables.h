@@ -6,8 +6,7 @@
 
 #include <stdalign.h>
 
-/* Radix 4 has 16 digits a side; radix 8 swaps most. */
-enum { GP_MAX_DOUBLINGS = 4, GP_MAX_SWAPS = 4 };
+enum { GP_MAX_DOUBLINGS = 4 }; /* radix 4 has 16 digits a side */
 
 /* A constant in every lane. An instruction takes it straight from memory, where making it from a
  * word would take two more. */
@@ -25,18 +24,19 @@ typedef struct {
     unsigned doublings;                /* of one digit, to span them all */
 } gp_digit_fields;
 
-/* Splitting in 32-bit lanes, for N up to n_max32. N is cut into two halves with as many digits
- * each. One masked swap between them leaves the even digits in one and the odd in the other, and
- * swaps of neighbouring digits then sort each. Every swap undoes itself. */
+/* Splitting in 32-bit lanes, for N up to n_max32. N is dealt to two words in runs of digits, whose
+ * length is a power of two: its bytes, or a long run each and then a shorter one for the rest.
+ * Swap i exchanges the first word's odd runs of 2^i digits with the second's even ones, which
+ * halves the runs. So the last leaves the even digits in one word and the odd in the other. Every
+ * swap undoes itself. */
 typedef struct {
-    gp_lanes half;                        /* the mask of a half */
-    gp_lanes half_bits, spare_bits;       /* its length, and the rest of the 32 */
-    gp_lanes across;                      /* the digits of the second half that change places... */
-    gp_lanes across_shift;                /* ...with those this much higher in the first */
-    gp_lanes neighbours[GP_MAX_SWAPS][2]; /* the digits of each half that swap with the next up */
-    gp_lanes twice;                       /* radix + 1, which copies a digit to the next up */
+    gp_lanes half;      /* the mask of a coordinate */
+    gp_lanes run, rest; /* those of the long run, and of the shorter one above */
+    gp_lanes run_bits;
+    gp_lanes past_run, past_half;       /* how many of the 32 bits lie above each */
+    gp_lanes swapped[GP_MAX_DOUBLINGS]; /* of the second word */
     unsigned swaps;
-    bool by_bytes; /* the halves are N's even and odd bytes, not its low and high digits */
+    bool by_bytes, has_rest;
 } gp_narrow_split;
 
 typedef struct {

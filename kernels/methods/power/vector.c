@@ -43,28 +43,46 @@ enum { ROWS = VEC_BYTES == 64 ? 8 : 4 }; /* AVX-512 has twice the registers */
 #define LANE_NAME(name) name##32
 #include "kernels/methods/power/fields.h"
 
-GP_INLINE void swap_across(const gp_narrow_split *split, vu32 x[ROWS], vu32 y[ROWS]) {
-    if (split->across.narrow[0]) {
+GP_INLINE void swap_runs(const gp_power_tables *tables, unsigned step, vu32 x[ROWS], vu32 y[ROWS]) {
+    EACH_ROW (r) {
+        const vu32 differ = ((x[r] >> SHIFT32(tables->narrow.shifts[step])) ^ y[r]) &
+                            vec_load(&tables->split.swapped[step]);
+        x[r] ^= differ << SHIFT32(tables->narrow.shifts[step]);
+        y[r] ^= differ;
+    }
+}
+
+/* From the low and high words of N, where its digits do not fill them. */
+GP_INLINE void deal_runs(const gp_narrow_split *split, vu32 x[ROWS], vu32 y[ROWS]) {
+    const vu32 run = vec_load(&split->run);
+    const vu32 rest = vec_load(&split->rest);
+    if (split->has_rest) {
         EACH_ROW (r) {
-            const vu32 differ =
-                ((x[r] >> SHIFT32(split->across_shift)) ^ y[r]) & vec_load(&split->across);
-            x[r] ^= differ << SHIFT32(split->across_shift);
-            y[r] ^= differ;
+            const vu32 middle = y[r] << SHIFT32(split->past_run) | x[r] >> SHIFT32(split->run_bits);
+            x[r] = (x[r] & run) | (middle & rest);
+            y[r] = (middle & run) | (y[r] << SHIFT32(split->past_half) & rest);
+        }
+    } else {
+        EACH_ROW (r) {
+            y[r] = y[r] << SHIFT32(split->past_run) | x[r] >> SHIFT32(split->run_bits);
+            x[r] &= run;
         }
     }
 }
 
-GP_INLINE vu32 swap_digits(const gp_power_tables *tables, vu32 value, const gp_lanes *mask) {
-    const vu32 differ = (value ^ above32(&tables->narrow, value)) & vec_load(mask);
-    return value ^ (VEC_NATIVE ? differ * vec_load(&tables->split.twice)
-                               : differ ^ differ << SHIFT32(tables->narrow.shifts[0]));
-}
-
-GP_INLINE void swap_neighbours(const gp_power_tables *tables, unsigned step, vu32 x[ROWS],
-                               vu32 y[ROWS]) {
-    EACH_ROW (r) {
-        x[r] = swap_digits(tables, x[r], &tables->split.neighbours[step][0]);
-        y[r] = swap_digits(tables, y[r], &tables->split.neighbours[step][1]);
+GP_INLINE void gather_runs(const gp_narrow_split *split, vu32 x[ROWS], vu32 y[ROWS]) {
+    const vu32 rest = vec_load(&split->rest);
+    if (split->has_rest) {
+        EACH_ROW (r) {
+            const vu32 middle = y[r] ^ ((x[r] ^ y[r]) & rest);
+            x[r] = (x[r] & ~rest) | middle << SHIFT32(split->run_bits);
+            y[r] = middle >> SHIFT32(split->past_run) | (y[r] & rest) >> SHIFT32(split->past_half);
+        }
+    } else {
+        EACH_ROW (r) {
+            x[r] |= y[r] << SHIFT32(split->run_bits);
+            y[r] >>= SHIFT32(split->past_run);
+        }
     }
 }
 
@@ -94,14 +112,12 @@ GP_INLINE vu64 narrow_group_to_xy(bool wide, const gp_plan *plan, const gp_batch
     if (!tables->always_narrow) {
         EACH_ROW (r) {
             high_bits |= y[r];
-            y[r] = y[r] << SHIFT32(split->spare_bits) | x[r] >> SHIFT32(split->half_bits);
-            x[r] &= vec_load(&split->half);
         }
+        deal_runs(split, x, y);
     }
-    swap_across(split, x, y);
     GP_NO_UNROLL
-    for (unsigned step = 0; step < split->swaps; step++) {
-        swap_neighbours(tables, step, x, y);
+    for (unsigned step = split->swaps; step-- > 0;) {
+        swap_runs(tables, step, x, y);
     }
     apply_rule32(&tables->narrow, plan->rule, x, y);
     EACH_ROW (r) {
@@ -118,10 +134,9 @@ GP_INLINE void narrow_group_to_n(const gp_plan *plan, vu32 x[ROWS], vu32 y[ROWS]
     const gp_narrow_split *split = &tables->split;
     apply_rule32(&tables->narrow, plan->inverse_rule, x, y);
     GP_NO_UNROLL
-    for (unsigned step = split->swaps; step-- > 0;) {
-        swap_neighbours(tables, step, x, y);
+    for (unsigned step = 0; step < split->swaps; step++) {
+        swap_runs(tables, step, x, y);
     }
-    swap_across(split, x, y);
     vu64 pair[2];
     if (split->by_bytes) {
         EACH_ROW (r) {
@@ -131,10 +146,7 @@ GP_INLINE void narrow_group_to_n(const gp_plan *plan, vu32 x[ROWS], vu32 y[ROWS]
         return;
     }
     if (!tables->always_narrow) {
-        EACH_ROW (r) {
-            x[r] |= y[r] << SHIFT32(split->half_bits);
-            y[r] >>= SHIFT32(split->spare_bits);
-        }
+        gather_runs(split, x, y);
     }
     EACH_ROW (r) {
         vec_widen(x[r], y[r], pair);
@@ -227,16 +239,25 @@ GP_INLINE bool run_groups(gp_workload workload, bool wide, const gp_plan *plan,
     return !vec_any(misfits);
 }
 
+/* Each loop has a function of its own, or GCC spills their rows. */
+static GP_NOINLINE bool narrow_array(const gp_plan *plan, const gp_batch *batch) {
+    return run_groups(GP_ARRAY, GP_NARROW, plan, batch);
+}
+
+static GP_NOINLINE bool narrow_inverse(const gp_plan *plan, const gp_batch *batch) {
+    return run_groups(GP_INVERSE, GP_NARROW, plan, batch);
+}
+
 static GP_NOINLINE bool array_groups(const gp_plan *plan, const gp_batch *batch) {
     return batch->wide              ? run_groups(GP_ARRAY, GP_WIDE, plan, batch)
            : plan->side_digits == 1 ? one_digit_array(plan, batch)
-                                    : run_groups(GP_ARRAY, GP_NARROW, plan, batch);
+                                    : narrow_array(plan, batch);
 }
 
 static GP_NOINLINE bool inverse_groups(const gp_plan *plan, const gp_batch *batch) {
     return batch->wide ? run_groups(GP_INVERSE, GP_WIDE, plan, batch)
                        : (plan->side_digits == 1 && one_digit_inverse(plan, batch)) ||
-                             run_groups(GP_INVERSE, GP_NARROW, plan, batch);
+                             narrow_inverse(plan, batch);
 }
 
 GP_INLINE bool is_few(const gp_batch *batch) {

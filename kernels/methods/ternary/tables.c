@@ -55,8 +55,8 @@ static void fill_step(gp_rule rule, bool inverse, unsigned state, unsigned quad,
     }
     const unsigned both = digits[0] + 3 * digits[2] + 9 * digits[1] + 27 * digits[3];
     machine->steps[GP_QUAD * state + (inverse ? both : quad)] =
-        (gp_quad_step){.out = {(uint8_t)out[0], (uint8_t)out[1]},
-                       .next = (uint16_t)(GP_QUAD * (3 * control[1] + control[0]) * unit)};
+        (gp_quad_step){.out = (uint32_t)(inverse ? out[0] : out[0] << 16 | out[1]),
+                       .next = (uint32_t)(GP_QUAD * (3 * control[1] + control[0]) * unit)};
 }
 
 static void fill_steps(gp_rule rule, bool inverse, gp_quad_machine *machine) {

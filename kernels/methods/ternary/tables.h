@@ -29,8 +29,8 @@ typedef struct {
 
 /* Four digits a step in any rule, for a single point. */
 typedef struct {
-    uint8_t out[2]; /* two digits of X and two of Y; or four of N */
-    uint16_t next;  /* GP_QUAD times the next state, which is 3 * control[1] + control[0] */
+    uint32_t out;  /* two digits of Y, plus two of X times 2^16; or four of N */
+    uint32_t next; /* GP_QUAD times the next state, which is 3 * control[1] + control[0] */
 } gp_quad_step;
 
 typedef struct {
