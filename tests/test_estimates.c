@@ -2,8 +2,10 @@
  * bound that holds here holds for every input in that radix. */
 #include "kernels/methods/digitwise/tables.h"
 #include "kernels/methods/huge/tables.h"
+#include "kernels/methods/large/tables.h"
 #include "kernels/methods/limbs/tables.h"
 #include "kernels/methods/ternary/tables.h"
+#include "kernels/methods/triples/tables.h"
 #include "tests/edge_radices.h"
 
 #include <setjmp.h>
@@ -93,28 +95,34 @@ static void check_cut(const gp_cut *cut, uint64_t size) {
     }
 }
 
-/* Follows write_chunk of `limbs`. */
-static void check_halving(gp_divisor limb, uint64_t greatest) {
-    if (limb.value) {
-        require(limb.by.multiplier <= UINT32_MAX && limb.by.shift >= 32 && limb.by.shift < 64);
+/* Follows write_chunk of `limbs` and `triples`. */
+static void check_parts(gp_divisor limb, unsigned parts, uint64_t greatest) {
+    require(limb.by.multiplier <= UINT32_MAX && limb.by.shift >= 32 && limb.by.shift < 64);
+    require(limb.value < TWO_TO(15) && parts >= 1 && parts <= 3);
+    if (parts > 1) {
         check_exact(limb.value, limb.by.multiplier, limb.by.shift, greatest);
-        require(limb.value < TWO_TO(15) && greatest / limb.value < TWO_TO(15));
-    } else {
-        require(greatest < TWO_TO(15));
+        greatest /= limb.value;
     }
+    if (parts > 2) {
+        const u128 product = (u128)gp_radix_in_pair(limb.by) * limb.value;
+        require(product >= TWO_TO(32) && product - TWO_TO(32) <= 2 * (u128)limb.value);
+        require((product - TWO_TO(32)) * greatest < TWO_TO(32));
+        greatest /= limb.value;
+    }
+    require(greatest < limb.value);
 }
 
-static void check_cuts(const gp_cuts *cuts, uint64_t size, bool has_limbs) {
+static void check_cuts(const gp_cuts *cuts, uint64_t size, unsigned parts) {
     const gp_cut *all[] = {&cuts->n[GP_NARROW], &cuts->n[GP_WIDE], &cuts->coordinate[0],
                            &cuts->coordinate[1], &cuts->side};
     require(all[0]->greatest == plan.n_max32 && all[1]->greatest == UINT64_MAX);
     for (size_t i = 0; i < GP_LENGTH(all); i++) {
         check_cut(all[i], size);
-        if (has_limbs) {
+        if (parts > 1) {
             const unsigned top = all[i]->chunks - 1;
-            check_halving(all[i]->limb, size - 1);
-            check_halving(all[i]->top_limb,
-                          all[i]->greatest / (top ? all[i]->divisors[top].value : 1));
+            check_parts(all[i]->limb, parts, size - 1);
+            check_parts(all[i]->top_limb, all[i]->top_parts,
+                        all[i]->greatest / (top ? all[i]->divisors[top].value : 1));
         }
     }
     const gp_reciprocal by_side_chunk = {.multiplier = cuts->by_side_chunk, .shift = 32};
@@ -130,7 +138,7 @@ static void check_divide16(uint64_t divisor, gp_reciprocal by, uint64_t greatest
 static void check_limbs(const gp_limb_tables *tables) {
     const uint64_t limb = plan.powers[tables->limb_digits];
     const gp_limb_divisors *by = &tables->divisors;
-    check_cuts(&tables->cuts, limb * limb, true);
+    check_cuts(&tables->cuts, limb * limb, 2);
     if (tables->limb_digits > 1) {
         check_divide16(plan.radix, by->by_radix, limb - 1);
     }
@@ -141,12 +149,27 @@ static void check_limbs(const gp_limb_tables *tables) {
     }
 }
 
+/* Follows four_digits.h, where the coordinates have two digits. */
+static void check_large(const gp_large_tables *tables) {
+    check_cuts(&tables->cuts, plan.radix, 1);
+    if (plan.side_digits == 1) {
+        return;
+    }
+    const gp_divisor square = tables->quartering.square;
+    const gp_divisor radix = tables->quartering.radix;
+    require(plan.side_digits == 2 && radix.value == plan.radix && square.value == plan.powers[2]);
+    require(radix.by.drop == GP_LEFT_DROP && radix.by.shift == GP_LEFT_SHIFT);
+    const uint64_t left = most_left(square.value, square.by, plan.n_max32);
+    check_carry(2 * radix.value, left / radix.value);
+    check_carry(radix.value, most_left(radix.value, radix.by, left));
+}
+
 static void check_huge(const gp_huge_tables *tables) {
     const uint64_t radix = plan.radix;
     require(plan.digits == 3 && plan.n_max32 == radix * radix - 1);
     require(tables->top_of_n.value == radix * radix && tables->top_of_x.value == radix &&
             tables->halving.fine.value == radix);
-    const uint64_t left = promised_left(radix, tables->halving.coarse, plan.n_max32);
+    const uint64_t left = promised_left(radix, tables->halving.by, plan.n_max32);
     require(left / radix < 5);
     check_short_by_one(tables->halving.fine, left);
     require(UINT64_MAX / tables->top_of_n.value <= 15 && tables->greatest_x / radix <= 15);
@@ -251,7 +274,8 @@ static bool check_method(gp_method method, const void *tables) {
     case GP_METHOD_ternary: check_ternary(tables); return true;
     case GP_METHOD_bytes: check_fractions(tables); return true;
     case GP_METHOD_limbs: check_limbs(tables); return true;
-    case GP_METHOD_large: check_cuts(tables, plan.radix, false); return true;
+    case GP_METHOD_triples: check_cuts(tables, plan.powers[3], 3); return true;
+    case GP_METHOD_large: check_large(tables); return true;
     case GP_METHOD_huge: check_huge(tables); return true;
     case GP_METHOD_digitwise: check_digitwise(tables); return true;
     case GP_METHOD_binary:
