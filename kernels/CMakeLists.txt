@@ -69,9 +69,13 @@ file(GLOB sources CONFIGURE_DEPENDS api/*.c core/*.c dispatch/*.c methods/method
     rect/*.c)
 list(FILTER sources EXCLUDE REGEX "/vector\\.c$")
 add_library(graypath_common OBJECT ${sources})
-# Or GCC makes a branch of the conditional move that ends a loop, and half are mispredicted.
-set_source_files_properties(methods/digitwise/word.c PROPERTIES
-    COMPILE_OPTIONS $<$<C_COMPILER_ID:GNU>:-fno-split-paths>)
+if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
+    # Or it makes a branch of the conditional move that ends a loop, and half are mispredicted.
+    set_source_files_properties(methods/digitwise/word.c PROPERTIES COMPILE_OPTIONS -fno-split-paths)
+    # Or it shares the stores of two branches, and makes them wait for the last row.
+    set_source_files_properties(methods/power/vector.c PROPERTIES
+        COMPILE_OPTIONS "-fno-crossjumping;-fno-tree-tail-merge")
+endif()
 set(objects "")
 gp_add_to_library(graypath_common)
 file(GLOB kernel_files CONFIGURE_DEPENDS */kernel.cmake)
