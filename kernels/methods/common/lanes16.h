@@ -5,10 +5,14 @@
 #include "kernels/core/reciprocal.h"
 #include "kernels/core/rule.h"
 
-/* By a reciprocal for GP_EXACT_BITS. */
+/* By an exact reciprocal that shifts by 32 or more. */
 GP_INLINE void divide_exactly(const vu32 values[2], gp_reciprocal by, vu32 quotients[2]) {
-    quotients[0] = shift_right32(vec_mulhi32(values[0], (uint32_t)by.multiplier), by.shift - 32);
-    quotients[1] = shift_right32(vec_mulhi32(values[1], (uint32_t)by.multiplier), by.shift - 32);
+    quotients[0] = vec_mulhi32(values[0], (uint32_t)by.multiplier);
+    quotients[1] = vec_mulhi32(values[1], (uint32_t)by.multiplier);
+    if (by.shift > 32) {
+        quotients[0] = shift_right32(quotients[0], by.shift - 32);
+        quotients[1] = shift_right32(quotients[1], by.shift - 32);
+    }
 }
 
 GP_INLINE vu16 low_halves(const vu32 values[2]) {

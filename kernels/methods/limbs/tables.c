@@ -2,9 +2,11 @@
 
 #include <stdlib.h>
 
+/* For two such limbs. A shift of 32 costs nothing, so none is less. */
 static gp_divisor limb_of(const gp_plan *plan, unsigned digits) {
     const uint32_t limb = (uint32_t)plan->powers[digits];
-    return (gp_divisor){limb, gp_exact_reciprocal(limb, GP_EXACT_BITS)};
+    const uint64_t bits = gp_max(gp_bit_length(limb * limb - 1), 32 - gp_bit_length(limb - 1));
+    return (gp_divisor){limb, gp_exact_reciprocal(limb, (unsigned)bits)};
 }
 
 static void set_coordinate_limbs(const gp_plan *plan, unsigned limb_digits, gp_cut *cut) {
