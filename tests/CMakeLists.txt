@@ -93,7 +93,7 @@ endforeach()
 # The command with portable's radix-2 code in a shared library, so that the tests of the proof can
 # preload a faulty one and try a counterexample.
 if(NOT GRAYPATH_SANITIZE)
-    set(replaced binary/vector.c binary/word.c linear/vector.c power/word.c)
+    set(replaced binary/vector.c binary/word.c linear/vector.c power/word.c ../core/batch.c)
     list(TRANSFORM replaced PREPEND ${PROJECT_SOURCE_DIR}/kernels/methods/)
     add_library(replaceable SHARED ${replaced})
     target_compile_definitions(replaceable PRIVATE GP_KERNEL=portable)
