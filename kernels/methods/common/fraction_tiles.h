@@ -84,8 +84,9 @@ GP_INLINE void read_chunk(const pieces *in, size_t index, bool whole, vu32 out[R
     vec_join16(limbs[0][1], limbs[1][1], in->limb, &out[2]);
 }
 
+/* Never one, which saves the join a test. */
 GP_INLINE size_t chunks_of(const pieces *in) {
-    return (in->count + CHUNK_BYTES - 1) / CHUNK_BYTES;
+    return gp_max((in->count + CHUNK_BYTES - 1) / CHUNK_BYTES, 2);
 }
 
 /* The fractions of a group's numbers, up to their `symbols`. Returns the greatest of their top 32

@@ -41,10 +41,9 @@ GP_INLINE void point_of(gp_rule rule, const gp_plan *plan, uint64_t n, uint64_t 
 GP_INLINE void prefix_of(gp_rule rule, const gp_plan *plan, uint64_t n, unsigned position,
                          gp_prefix *prefix, uint64_t *rest) {
     gp_prefix at;
-    uint64_t fraction = walk(rule, plan, n, plan->digits - position, &at);
+    *rest = walk(rule, plan, n, plan->digits - position, &at);
     at.latest *= plan->powers[position / 2];
     at.other *= plan->powers[(position + 1) / 2];
-    *rest = gp_take_digit(&fraction, plan->powers[position]);
     *prefix = at;
 }
 

@@ -13,8 +13,8 @@ typedef struct {
     uint64_t latest, other; /* those digits' share of that position's coordinate; of the other */
 } gp_prefix;
 
-/* Of the digits of n from `position` up, which must be at least two. Returns the value of the
- * rest. */
+/* Of the digits of n from `position` up, which must be at least two. Returns the fraction of
+ * the rest, as in fraction.h. */
 uint64_t gp_digitwise_prefix(const gp_plan *plan, uint64_t n, unsigned position, gp_prefix *prefix);
 
 #endif

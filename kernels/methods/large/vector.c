@@ -5,6 +5,7 @@
 
 #define GROUP LANES32
 #define GROUP_STREAMS VEC_STREAMS
+#define FEW_POINTS (batch->wide ? 3U : 1U)
 enum { CHUNK_PARTS = 1 };
 typedef vu32 part;
 

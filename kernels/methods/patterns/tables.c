@@ -6,24 +6,32 @@
 /* Shorter blocks spend too much of their time stepping the high digits. */
 enum { MIN_BLOCK = 256 };
 
+/* While only the lowest digit changes, X's counts round, up or down from `first`. */
+static void fill_lowest(const gp_plan *plan, uint8_t first, uint8_t base, uint8_t *xs) {
+    const uint8_t radix = (uint8_t)plan->radix;
+    const bool down = first && !(plan->rule & GP_MODULAR);
+    const uint8_t wrap = (uint8_t)(radix - first);
+    for (uint8_t digit = 0; digit < radix; digit++) {
+        xs[digit] =
+            (uint8_t)(base + (down ? first - digit : first + digit - (digit < wrap ? 0 : radix)));
+    }
+}
+
 /* Fills the entries from `index` on that share their digits above `position`. */
 static void fill_pattern(const gp_plan *plan, const gp_pattern_tables *tables, unsigned position,
                          const uint64_t control[2], uint64_t x, uint64_t y, size_t index) {
     const uint32_t radix = plan->radix;
-    const gp_rule rule = plan->rule;
-    uint8_t *const xs = tables->patterns[0];
-    uint8_t *const ys = tables->patterns[1];
     for (uint32_t digit = 0; digit < radix; digit++) {
         uint64_t below[2] = {control[0], control[1]};
-        const uint64_t result = gp_step(rule, radix, below, digit);
+        const uint64_t result = gp_step(plan->rule, radix, below, digit);
         if (position == 0) {
-            xs[index + digit] = (uint8_t)(x * radix + result);
-            ys[index + digit] = (uint8_t)y;
-        } else {
-            fill_pattern(plan, tables, position - 1, below, position % 2 ? x : x * radix + result,
-                         position % 2 ? y * radix + result : y,
-                         index + (size_t)(digit * plan->powers[position]));
+            fill_lowest(plan, (uint8_t)result, (uint8_t)(x * radix), tables->patterns[0] + index);
+            memset(tables->patterns[1] + index, (int)y, radix);
+            return;
         }
+        fill_pattern(plan, tables, position - 1, below, position % 2 ? x : x * radix + result,
+                     position % 2 ? y * radix + result : y,
+                     index + (size_t)(digit * plan->powers[position]));
     }
 }
 

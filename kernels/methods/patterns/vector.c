@@ -116,8 +116,8 @@ static graypath_status short_range(const gp_plan *plan, uint64_t first, size_t c
     GP_NO_UNROLL
     for (size_t done = 0, length; done < count; done += length) {
         gp_prefix block;
-        const size_t offset =
-            (size_t)gp_digitwise_prefix(plan, first + done, tables->block_digits, &block);
+        uint64_t rest = gp_digitwise_prefix(plan, first + done, tables->block_digits, &block);
+        const size_t offset = (size_t)gp_take_digit(&rest, block_size);
         const run runs[2] = {pattern_run(plan, tables, &block, 0, offset),
                              pattern_run(plan, tables, &block, 1, offset)};
         length = gp_min_size(block_size - offset, count - done);
