@@ -62,7 +62,8 @@ def built_in(graypath, cpu, radix, workload, bits=32):
 
 @pytest.mark.parametrize("radix, kernels, threads_from", [
     (2, {1: "bmi2", 4: "avx2"}, 65536), (8, {1: "bmi2", 8: "avx2"}, 65536),
-    (16, {1: "bmi2", 8: "portable", 16: "avx2"}, 65536), (10, {1: "portable", 2: "avx2"}, 16384)])
+    (16, {1: "bmi2", 8: "portable", 16: "avx2"}, 65536), (10, {1: "portable", 2: "avx2"}, 16384),
+    (100003, {1: "portable", 8: "avx2"}, 16384)])
 def test_the_built_in_sizes_of_an_array(graypath, radix, kernels, threads_from):
     chosen, limits = built_in(graypath, "Haswell", radix, "array")
     assert (chosen, limits["threads_from"]) == (kernels, threads_from)
@@ -74,6 +75,13 @@ def test_zen_3_streams_ranges_sooner(graypath):
     zen_3, zen_4, zen_5, unknown = (built_in(graypath, cpu, 2, "range")[1]["stream_from"]
                                     for cpu in cpus)
     assert 3 * zen_3 == zen_4 == zen_5 == unknown
+
+
+def test_zen_2_counts_on_less_cache_and_starts_vectors_later(graypath):
+    rome = "EPYC-Rome,l3-cache=off"
+    for workload, start, stream_from in ("range", 16, 3 << 19), ("array", 8, 3 << 18):
+        chosen, limits = built_in(graypath, rome, 2, workload)
+        assert (chosen, limits["stream_from"]) == ({1: "portable", start: "avx2"}, stream_from)
 
 
 @pytest.mark.parametrize("bits", [32, 64])

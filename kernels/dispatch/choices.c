@@ -31,23 +31,27 @@ uint32_t gp_class_start(gp_radix_class radix_class) {
     return powers ? 1U << gp_bit_length(before) : before + 1 + gp_is_power_of_two(before + 1);
 }
 
-/* How a microarchitecture best writes a range that has outgrown its own caches. */
+/* Where microarchitectures differ. 0 is for no exception. */
 typedef struct {
     const char *microarchitecture;
-    size_t stream_from_percent; /* of the last cache */
-    size_t
-        portable_from_bytes; /* in radix 2, `portable` is faster from here until streaming; or 0 */
-} range_stores;
+    size_t stream_from_percent; /* of the last cache, for a range */
+    size_t portable_from_bytes; /* for a range in radix 2, until it streams */
+    size_t most_cache_bytes;    /* that one core can use, whatever is reported */
+    bool vectors_start_late;    /* in ranges and in radix 2 */
+} cpu_traits;
 
-static range_stores stores_of_this_cpu(void) {
-    static const range_stores table[] = {
+static cpu_traits traits_of_this_cpu(void) {
+    static const cpu_traits table[] = {
         /* Measured with tests/tuning_trial.c. It also serves the CPUs that have no row. */
-        {"Zen 5", 150, 0},
+        {"Zen 5", .stream_from_percent = 150},
+        /* Likewise. */
+        {"Zen 2", .stream_from_percent = 75, .most_cache_bytes = 16 << 20,
+         .vectors_start_late = true},
         /* From reported figures, not measured with this code: ordinary stores ran at 0.60 and 0.55
          * of streaming ones at 16 and 32 MiB, with a cache of 32 MiB. */
-        {"Zen 3", 50, 0},
+        {"Zen 3", .stream_from_percent = 50},
         /* Likewise: 512-bit stores ran at 0.84 to 0.92 of `portable` from 8 to 32 MiB. */
-        {"Skylake-X or Cascade Lake", 150, 8 << 20},
+        {"Skylake-X or Cascade Lake", .stream_from_percent = 150, .portable_from_bytes = 8 << 20},
     };
     const char *name = gp_this_cpu()->microarchitecture;
     for (size_t i = 0; name && i < GP_LENGTH(table); i++) {
@@ -61,22 +65,24 @@ static range_stores stores_of_this_cpu(void) {
 /* With an input as well as an output, streaming pays before the last cache is full, as it leaves
  * the cache to the input. */
 size_t gp_built_in_stream_from(gp_call_kind call) {
-    const uint64_t cache = gp_this_cpu()->cache_bytes;
+    const cpu_traits traits = traits_of_this_cpu();
+    const uint64_t cache = gp_min(gp_this_cpu()->cache_bytes,
+                                  traits.most_cache_bytes ? traits.most_cache_bytes : SIZE_MAX);
     const size_t point = 2 * gp_coordinate_size(call.wide);
-    return (size_t)(call.workload == GP_RANGE
-                        ? cache * stores_of_this_cpu().stream_from_percent / 100 / point
-                        : cache / 4 * 3 / (point + sizeof(uint64_t)));
+    return (size_t)(call.workload == GP_RANGE ? cache * traits.stream_from_percent / 100 / point
+                                              : cache / 4 * 3 / (point + sizeof(uint64_t)));
 }
 
 /* The kernel list's sizes suit radix 2 and ranges. In other arrays and inverses, a point that needs
- * division is so dear that two repay a vector; and powers of two pay for a copy unless the batch
- * fills a step, which is a vector of 32-bit lanes, or two in the method `aligned`. */
-static bool is_ranked(const gp_kernel *kernel, uint32_t radix, bool aligned, gp_workload workload,
-                      size_t count) {
-    if (radix == 2 || workload == GP_RANGE) {
-        return gp_kernel_is_ranked(kernel, count);
+ * much division is so dear that two repay a vector. The rest pay for a copy unless the batch fills
+ * a step, which is a vector of 32-bit lanes, or two in the method `aligned`. */
+static bool is_ranked(const gp_kernel *kernel, uint32_t radix, bool aligned, bool late,
+                      gp_call_kind call, size_t count) {
+    if (radix == 2 || call.workload == GP_RANGE) {
+        const size_t delay = !late ? 1 : call.workload == GP_RANGE && !call.wide ? 4 : 2;
+        return gp_kernel_is_ranked(kernel, count / delay);
     }
-    if (gp_is_power_of_two(radix)) {
+    if (gp_is_power_of_two(radix) || (radix > 1 << 16 && !call.wide)) {
         return gp_kernel_is_ranked(kernel,
                                    count / (kernel->needs & GP_CPU_AVX512 ? 4 : 2) >> aligned);
     }
@@ -92,7 +98,7 @@ static void prefer_narrower(uint32_t radix, bool aligned, gp_call_kind call,
     }
     const gp_kernel *portable = gp_kernel_named("portable");
     const size_t portable_from =
-        stores_of_this_cpu().portable_from_bytes / (2 * gp_coordinate_size(call.wide));
+        traits_of_this_cpu().portable_from_bytes / (2 * gp_coordinate_size(call.wide));
     if (call.workload != GP_RANGE &&
         (radix == 2 || aligned)) { /* 8 points fill one step of these */
         choice->kernel[gp_size_class(8)] = aligned ? portable : narrower;
@@ -105,6 +111,7 @@ static void prefer_narrower(uint32_t radix, bool aligned, gp_call_kind call,
 
 void gp_built_in_choices_for(uint32_t radix, graypath_gray gray, gp_choices *choices) {
     const bool aligned = gp_method_serves(GP_METHOD_aligned, radix, gray);
+    const bool late = traits_of_this_cpu().vectors_start_late;
     const gp_kernel *narrower = NULL;
     for (size_t row = 0; gp_kernel_at(row); row++) {
         const gp_kernel *kernel = gp_kernel_at(row);
@@ -117,7 +124,7 @@ void gp_built_in_choices_for(uint32_t radix, graypath_gray gray, gp_choices *cho
         for (size_t call = 0; call < GP_TUNED_CALLS; call++) {
             bool ranked = row == 0; /* and once it is, at all longer batches */
             for (unsigned size = 0; size < GP_SIZE_CLASSES; size++) {
-                ranked = ranked || is_ranked(kernel, radix, aligned, gp_calls[call].workload,
+                ranked = ranked || is_ranked(kernel, radix, aligned, late, gp_calls[call],
                                              gp_size_class_start(size));
                 if (ranked) {
                     choices->calls[call].kernel[size] = kernel;
