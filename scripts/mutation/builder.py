@@ -13,7 +13,7 @@ SHARED = "common"  # owns the objects that are compiled once for all kernels
 # Without inlining it compiles quickly, and an object's symbols are the functions that it uses.
 QUICK = ("-O1", "-fno-inline", "-w")
 SANITIZE = ("-fsanitize=address,undefined", "-fno-sanitize-recover=all")
-UNIT_TESTS = ("library", "choices", "rect")
+UNIT_TESTS = ("library", "choices", "rect", "estimates", "extremes")
 
 
 class Failure(Exception):
