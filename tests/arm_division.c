@@ -2,10 +2,10 @@
  * digit. Under QEMU, that would be most of the kernel checker's time. */
 #include <stdint.h>
 
-// NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names
+// NOLINTBEGIN(*reserved-identifier): the linker chooses these names
 uint64_t __real___udivmoddi4(uint64_t value, uint64_t divisor, uint64_t *remainder);
 uint64_t __wrap___udivmoddi4(uint64_t value, uint64_t divisor, uint64_t *remainder);
-// NOLINTEND(bugprone-reserved-identifier)
+// NOLINTEND(*reserved-identifier)
 
 uint64_t __wrap___udivmoddi4(uint64_t value, uint64_t divisor, uint64_t *remainder) {
     if (divisor > UINT16_MAX) {

@@ -17,12 +17,12 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-// NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names
+// NOLINTBEGIN(*reserved-identifier): the linker chooses these names
 const gp_kernel *__real_gp_kernel_at(size_t index);
 const gp_kernel *__wrap_gp_kernel_at(size_t index);
 bool __real_gp_pin_thread(int cpu);
 bool __wrap_gp_pin_thread(int cpu);
-// NOLINTEND(bugprone-reserved-identifier)
+// NOLINTEND(*reserved-identifier)
 
 extern const gp_repertoire gp_portable_repertoire;
 

@@ -36,8 +36,8 @@ static double normal(gp_random *random) {
 
 /* The linker puts this in place of the clock. */
 static double simulated_now;
-double __wrap_gp_now(void);  // NOLINT(bugprone-reserved-identifier)
-double __wrap_gp_now(void) { // NOLINT(bugprone-reserved-identifier)
+double __wrap_gp_now(void);  // NOLINT(*reserved-identifier)
+double __wrap_gp_now(void) { // NOLINT(*reserved-identifier)
     return simulated_now;
 }
 

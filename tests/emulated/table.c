@@ -4,10 +4,10 @@
 
 #include <string.h>
 
-// NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names
+// NOLINTBEGIN(*reserved-identifier): the linker chooses these names
 const gp_kernel *__real_gp_kernel_at(size_t index);
 const gp_kernel *__wrap_gp_kernel_at(size_t index);
-// NOLINTEND(bugprone-reserved-identifier)
+// NOLINTEND(*reserved-identifier)
 
 const gp_kernel *__wrap_gp_kernel_at(size_t index) {
     static gp_kernel table[GP_MAX_KERNELS];
