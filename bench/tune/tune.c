@@ -166,8 +166,7 @@ static bool choose_successor(tuner *self, const gp_rounds *rounds, gp_subject_se
     if (streamed) {
         const size_t streamer = gp_rounds_choice(rounds, streamed);
         bool pays = overtakes(rounds, streamer, successor);
-        /* A window can flatter ordinary stores, whose lines another subject may have to write back.
-         */
+        /* A window can flatter ordinary stores, whose lines another subject may write back. */
         if (!pays && gp_rounds_seconds(rounds, successor).median / (double)GP_WINDOW >
                          MEMORY_BOUND * self->cached_seconds) {
             if (!challenge(self, streamer, successor, SECOND_OPINION_STEP, &pays)) {

@@ -24,15 +24,17 @@ GP_INLINE void load_pair(const void *in, bool wide, size_t index, vu64 pair[2]) 
     }
 }
 
-/* Nonzero if any lane is. */
+/* Nonzero if any lane is above the limit. */
 GP_INLINE vu64 any_above(const vu64 pair[2], uint64_t limit) {
     return (vu64)((pair[0] > limit) | (pair[1] > limit));
 }
 
+/* Each 32-bit half of a lane counts apart. */
 GP_INLINE vu32 greatest_halves(vu32 so_far, const vu64 pair[2]) {
     return vec_max32(so_far, vec_max32((vu32)pair[0], (vu32)pair[1]));
 }
 
+/* For at least LANES64 values. */
 GP_INLINE bool none_above(const uint64_t *values, size_t count, uint64_t limit) {
     vu64 misfits = {0};
     for (size_t done = 0; done < count; done += LANES64) {
@@ -41,7 +43,7 @@ GP_INLINE bool none_above(const uint64_t *values, size_t count, uint64_t limit) 
     return !vec_any(misfits);
 }
 
-/* The same, given the greatest of the values' top 32 bits. That nearly always settles it. */
+/* As none_above, given the greatest of the values' top 32 bits. That nearly always settles it. */
 GP_INLINE bool all_within(const void *values, bool wide, size_t count, vu32 greatest,
                           uint64_t limit) {
     if (!wide) {
@@ -52,23 +54,23 @@ GP_INLINE bool all_within(const void *values, bool wide, size_t count, vu32 grea
 }
 
 /* Spoils the pair. */
-GP_INLINE void store_pair(void *out, bool wide, size_t index, vu64 pair[2], bool stream) {
+GP_INLINE void store_pair(void *out, bool wide, size_t index, vu64 pair[2]) {
     if (wide) {
         vec_reorder(pair);
-        store_or_stream(gp_at(out, GP_WIDE, index), (vu32)pair[0], stream);
-        store_or_stream(gp_at(out, GP_WIDE, index + LANES64), (vu32)pair[1], stream);
+        vec_store(gp_at(out, GP_WIDE, index), (vu32)pair[0]);
+        vec_store(gp_at(out, GP_WIDE, index + LANES64), (vu32)pair[1]);
     } else {
-        store_or_stream(gp_at(out, GP_NARROW, index), vec_narrow(pair[0], pair[1]), stream);
+        vec_store(gp_at(out, GP_NARROW, index), vec_narrow(pair[0], pair[1]));
     }
 }
 
-GP_INLINE void store_coordinates(void *out, bool wide, size_t index, vu32 value, bool stream) {
+GP_INLINE void store_coordinates(void *out, bool wide, size_t index, vu32 value) {
     if (wide) {
         vu64 pair[2];
         vec_widen(value, (vu32){0}, pair);
-        store_pair(out, GP_WIDE, index, pair, stream);
+        store_pair(out, GP_WIDE, index, pair);
     } else {
-        store_or_stream(gp_at(out, GP_NARROW, index), value, stream);
+        vec_store(gp_at(out, GP_NARROW, index), value);
     }
 }
 

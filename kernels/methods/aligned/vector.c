@@ -25,8 +25,8 @@ GP_INLINE bool array_loop(gp_rule rule, unsigned bits, bool wide, gp_batch batch
         }
         GP_UNROLL
         for (size_t r = 0; r < ROWS; r++) {
-            store_coordinates(batch.out[0], wide, index + r * LANES32, point[r].even, CACHED);
-            store_coordinates(batch.out[1], wide, index + r * LANES32, point[r].odd, CACHED);
+            store_coordinates(batch.out[0], wide, index + r * LANES32, point[r].even);
+            store_coordinates(batch.out[1], wide, index + r * LANES32, point[r].odd);
         }
     }
     return true;
@@ -46,7 +46,7 @@ GP_INLINE bool inverse_loop(gp_rule rule, unsigned bits, bool wide, gp_batch bat
         }
         GP_UNROLL
         for (size_t r = 0; r < ROWS; r++) {
-            store_pair(batch.out[0], GP_WIDE, index + r * LANES32, n[r], CACHED);
+            store_pair(batch.out[0], GP_WIDE, index + r * LANES32, n[r]);
         }
     }
     return !vec_any(wide_bits >> 32);

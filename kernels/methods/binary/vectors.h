@@ -71,13 +71,13 @@ GP_INLINE void finish(gp_rule rule, bool inverse, bool wide, const buffers *at, 
     if (inverse) {
         vu64 n[2];
         vec_interleave(bits.even, bits.odd, n);
-        store_pair(at->out[0], GP_WIDE, index, n, CACHED);
+        store_pair(at->out[0], GP_WIDE, index, n);
     } else {
         vu32 x;
         vu32 y;
         vec_to_xy(rule, bits, &x, &y);
-        store_coordinates(at->out[0], wide, index, x, CACHED);
-        store_coordinates(at->out[1], wide, index, y, CACHED);
+        store_coordinates(at->out[0], wide, index, x);
+        store_coordinates(at->out[1], wide, index, y);
     }
 }
 

@@ -16,9 +16,9 @@ GP_INLINE void write_chunk(gp_divisor limb, unsigned parts, const vu32 chunk[ROW
                            size_t stride);
 
 typedef struct {
-    vu64 rest[ROWS32][2];
+    vu64 rest[ROWS32][2]; /* what the chunks taken so far have left */
     vu32 chunks[GP_MAX_CHUNKS][ROWS32];
-    part control[2];
+    part control[2];                         /* for a walk that takes several passes */
     part parts[CHUNK_PARTS * GP_MAX_CHUNKS]; /* lowest first: N's, or X's and Y's by turns */
     size_t index;                            /* in the batch, of its first point */
 } tile_row;

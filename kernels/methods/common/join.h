@@ -40,8 +40,8 @@ GP_INLINE void multiply_wide(vu32 value, uint32_t factor, vu64 pair[2]) {
 
 enum { UNCHECKED = false, CHECKED = true };
 
-/* Modulo 2^64: each chunk times its weight, whose high half can
- * only reach the high half of the sum. With `check`, returns the lanes past 2^64-1 as nonzero. */
+/* Modulo 2^64: each chunk times its weight, whose high half can only reach the high half of the
+ * sum. With `check`, returns the lanes past 2^64-1 as nonzero. */
 GP_INLINE vu64 join_wide(const gp_chunk_weights *weights, const pieces *in, size_t chunks,
                          bool check, uint64_t *out) {
     vu32 lowest[ROWS32];
@@ -80,7 +80,7 @@ GP_INLINE vu64 join_wide(const gp_chunk_weights *weights, const pieces *in, size
         vec_widen(lowest[i], high[i], pair);
         pair[0] += sum[i][0];
         pair[1] += sum[i][1];
-        store_pair(out, GP_WIDE, i * LANES32, pair, CACHED);
+        store_pair(out, GP_WIDE, i * LANES32, pair);
         misfits |= borrow[i];
     }
     return check ? (vu64)misfits : (vu64){0};

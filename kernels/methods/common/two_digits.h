@@ -1,6 +1,6 @@
-/* 32-bit arrays and inverses past radix 2^16, where X and Y are one digit each. That is so little
- * work that it all goes in one loop. The including file defines the type `halving`, whose
- * reciprocal `by` makes the first estimate, and the functions declared first. */
+/* 32-bit arrays and inverses past radix 2^16, where N has two digits. That is so little work that
+ * it all goes in one loop. The including file defines the type `halving`, whose reciprocal `by`
+ * makes the first estimate, and the functions declared first. */
 #ifndef GP_TWO_DIGITS_H
 #define GP_TWO_DIGITS_H
 
@@ -52,7 +52,7 @@ GP_INLINE bool two_digits_to_n(gp_rule rule, uint32_t radix, gp_batch batch) {
         most = vec_max32(most, vec_max32(x, y));
         vu64 n[2];
         join_halves(rule_on_x(rule, radix, x, y), y, radix, n);
-        store_pair(batch.out[0], GP_WIDE, index, n, CACHED);
+        store_pair(batch.out[0], GP_WIDE, index, n);
     }
     return !vec_any((vu64)(most >= radix));
 }

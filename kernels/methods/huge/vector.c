@@ -82,8 +82,8 @@ static GP_NOINLINE bool three_digits_to_xy(const gp_plan *restrict plan,
         const halves digits = below_top(plan->rule, plan->radix, vec_narrow(x[0], x[1]),
                                         halve(&tables.halving, n, tops));
         append(x, plan->radix, digits.even);
-        store_pair(batch->out[0], GP_WIDE, index, x, CACHED);
-        store_coordinates(batch->out[1], GP_WIDE, index, digits.odd, CACHED);
+        store_pair(batch->out[0], GP_WIDE, index, x);
+        store_coordinates(batch->out[1], GP_WIDE, index, digits.odd);
     }
     return true;
 }
@@ -115,7 +115,7 @@ static GP_NOINLINE bool three_digits_to_n(const gp_plan *restrict plan,
             signs |= tables.top_quotient - n[r] - ((tables.last_digit - x[r]) >> 63);
             n[r] = multiply(n[r], splat64(radix)) + x[r];
         }
-        store_pair(batch->out[0], GP_WIDE, index, n, CACHED);
+        store_pair(batch->out[0], GP_WIDE, index, n);
     }
     return !vec_any(misfits | signs >> 63);
 }

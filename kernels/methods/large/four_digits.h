@@ -1,5 +1,5 @@
-/* 32-bit arrays and inverses below radix 2^16, where X and Y are two digits each. Those stay in
- * registers from the cutting to the joining. The including file defines step32. */
+/* 32-bit arrays and inverses below radix 2^16, where N has four digits. Those stay in registers
+ * from the cutting to the joining. The including file defines step32. */
 #ifndef GP_LARGE_FOUR_DIGITS_H
 #define GP_LARGE_FOUR_DIGITS_H
 
@@ -87,7 +87,7 @@ GP_INLINE void four_digits_to_n(gp_rule rule, const gp_large_tables *tables, gp_
         rule_on_four(rule, radix, digits);
         vu64 n[2];
         join_halves(digits[1] * radix + digits[0], digits[3] * radix + digits[2], radix * radix, n);
-        store_pair(batch.out[0], GP_WIDE, index, n, CACHED);
+        store_pair(batch.out[0], GP_WIDE, index, n);
     }
     *greatest = most;
 }

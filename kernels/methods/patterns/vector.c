@@ -108,7 +108,7 @@ static bool any_range(const gp_plan *plan, const gp_batch *batch) {
     return range_streamed_if_large(cached_range, plan, batch);
 }
 
-/* It lies in two blocks at most. */
+/* A short range lies in two blocks at most. */
 static graypath_status short_range(const gp_plan *plan, uint64_t first, size_t count, uint32_t *x,
                                    uint32_t *y) {
     const gp_pattern_tables *tables = plan->tables[GP_METHOD_patterns];

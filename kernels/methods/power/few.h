@@ -20,8 +20,8 @@ static GP_NOINLINE bool array_by_pairs(const gp_plan *plan, const gp_batch *batc
         load_pair(batch->in[0], GP_WIDE, index, n);
         all_bits |= n[0] | n[1];
         wide_to_xy_of_pair(plan, n, xy[0], xy[1]);
-        store_pair(batch->out[0], batch->wide, index, xy[0], CACHED);
-        store_pair(batch->out[1], batch->wide, index, xy[1], CACHED);
+        store_pair(batch->out[0], batch->wide, index, xy[0]);
+        store_pair(batch->out[1], batch->wide, index, xy[1]);
     }
     return batch->wide || !vec_any(all_bits & ~plan->n_max32);
 }
@@ -35,7 +35,7 @@ static GP_NOINLINE bool inverse_by_pairs(const gp_plan *plan, const gp_batch *ba
         load_pair(batch->in[0], batch->wide, index, xy[0]);
         load_pair(batch->in[1], batch->wide, index, xy[1]);
         misfits |= wide_to_n_of_pair(plan, xy[0], xy[1], n);
-        store_pair(batch->out[0], GP_WIDE, index, n, CACHED);
+        store_pair(batch->out[0], GP_WIDE, index, n);
     }
     return !vec_any(misfits);
 }

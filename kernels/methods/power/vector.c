@@ -26,7 +26,7 @@ enum { ROWS = VEC_BYTES == 64 ? 8 : 4 }; /* AVX-512 has twice the registers */
 #define ONE_POINT                                                                                  \
     { .to_xy = gp_power_to_xy, .to_n = gp_power_to_n }
 #include "kernels/methods/common/groups.h"
-#include "kernels/methods/power/one_digit.h"
+#include "kernels/methods/power/two_digits.h"
 
 #define LANE_NAME(name) name##64
 #include "kernels/methods/power/wide.h"
@@ -121,10 +121,10 @@ GP_INLINE vu64 narrow_group_to_xy(bool wide, const gp_plan *plan, const gp_batch
     }
     apply_rule32(&tables->narrow, plan->rule, x, y);
     EACH_ROW (r) {
-        store_coordinates(out[0], wide, index + r * LANES32, x[r], CACHED);
+        store_coordinates(out[0], wide, index + r * LANES32, x[r]);
     }
     EACH_ROW (r) {
-        store_coordinates(out[1], wide, index + r * LANES32, y[r], CACHED);
+        store_coordinates(out[1], wide, index + r * LANES32, y[r]);
     }
     return (vu64)(high_bits & ~(uint32_t)(plan->n_max32 >> 32));
 }
@@ -141,7 +141,7 @@ GP_INLINE void narrow_group_to_n(const gp_plan *plan, vu32 x[ROWS], vu32 y[ROWS]
     if (split->by_bytes) {
         EACH_ROW (r) {
             vec_mix_bytes((halves){.even = x[r], .odd = y[r]}, pair);
-            store_pair(n, GP_WIDE, r * LANES32, pair, CACHED);
+            store_pair(n, GP_WIDE, r * LANES32, pair);
         }
         return;
     }
@@ -150,7 +150,7 @@ GP_INLINE void narrow_group_to_n(const gp_plan *plan, vu32 x[ROWS], vu32 y[ROWS]
     }
     EACH_ROW (r) {
         vec_widen(x[r], y[r], pair);
-        store_pair(n, GP_WIDE, r * LANES32, pair, CACHED);
+        store_pair(n, GP_WIDE, r * LANES32, pair);
     }
 }
 
@@ -187,7 +187,7 @@ static GP_NOINLINE vu64 wide_group_to_n(const gp_plan *plan, const gp_batch *bat
         misfits |= wide_to_n64(plan, xy[0], xy[1], n);
         GP_UNROLL
         for (size_t r = 0; r < ROWS; r += 2) {
-            store_pair(out, GP_WIDE, at + r * LANES64, &n[r], CACHED);
+            store_pair(out, GP_WIDE, at + r * LANES64, &n[r]);
         }
     }
     return misfits;
@@ -250,13 +250,13 @@ static GP_NOINLINE bool narrow_inverse(const gp_plan *plan, const gp_batch *batc
 
 static GP_NOINLINE bool array_groups(const gp_plan *plan, const gp_batch *batch) {
     return batch->wide              ? run_groups(GP_ARRAY, GP_WIDE, plan, batch)
-           : plan->side_digits == 1 ? one_digit_array(plan, batch)
+           : plan->side_digits == 1 ? two_digit_array(plan, batch)
                                     : narrow_array(plan, batch);
 }
 
 static GP_NOINLINE bool inverse_groups(const gp_plan *plan, const gp_batch *batch) {
     return batch->wide ? run_groups(GP_INVERSE, GP_WIDE, plan, batch)
-                       : (plan->side_digits == 1 && one_digit_inverse(plan, batch)) ||
+                       : (plan->side_digits == 1 && two_digit_inverse(plan, batch)) ||
                              narrow_inverse(plan, batch);
 }
 

@@ -1,12 +1,12 @@
-/* 32-bit arrays and inverses past radix 2^16, where X and Y are one digit each. That is so little
- * work that a branch would show, so each rule has its own loop. */
-#ifndef GP_POWER_ONE_DIGIT_H
-#define GP_POWER_ONE_DIGIT_H
+/* 32-bit arrays and inverses past radix 2^16, where N has two digits: common/two_digits.h with
+ * shifts for its divisions. That is so little work that a branch would show, so each rule has its
+ * own loop. */
+#ifndef GP_POWER_TWO_DIGITS_H
+#define GP_POWER_TWO_DIGITS_H
 
 #include "kernels/methods/common/groups.h"
 
-/* Y is the top digit, which no rule changes, and all that can act on X. X's higher bits are junk.
- */
+/* Y is the top digit, which no rule changes, and all that can act on X. X need not be masked. */
 GP_INLINE vu32 rule_on_x(gp_rule rule, uint32_t digit, vu32 x, vu32 y) {
     return digit & (rule & GP_SECOND       ? x
                     : !(rule & GP_MODULAR) ? x ^ -(y & 1)
@@ -14,7 +14,7 @@ GP_INLINE vu32 rule_on_x(gp_rule rule, uint32_t digit, vu32 x, vu32 y) {
                                            : x + y);
 }
 
-GP_INLINE bool one_digit_to_xy(gp_rule rule, uint32_t radix, gp_batch batch) {
+GP_INLINE bool two_digits_to_xy(gp_rule rule, uint32_t radix, gp_batch batch) {
     const unsigned bits = (unsigned)__builtin_ctz(radix);
     vu64 all_bits = {0};
     for (size_t done = 0; done < batch.count; done += GROUP) {
@@ -35,7 +35,7 @@ GP_INLINE bool one_digit_to_xy(gp_rule rule, uint32_t radix, gp_batch batch) {
 }
 
 /* False if a coordinate has more than one digit, though its N may fit. */
-GP_INLINE bool one_digit_to_n(gp_rule rule, uint32_t radix, gp_batch batch) {
+GP_INLINE bool two_digits_to_n(gp_rule rule, uint32_t radix, gp_batch batch) {
     const unsigned bits = (unsigned)__builtin_ctz(radix);
     vu32 all_bits = {0};
     for (size_t done = 0; done < batch.count; done += GROUP) {
@@ -48,18 +48,18 @@ GP_INLINE bool one_digit_to_n(gp_rule rule, uint32_t radix, gp_batch batch) {
             vu64 n[2];
             vec_widen(rule_on_x(rule, radix - 1, x, y) | shift_left32(y, bits),
                       shift_right32(y, 32 - bits), n);
-            store_pair(batch.out[0], GP_WIDE, at, n, CACHED);
+            store_pair(batch.out[0], GP_WIDE, at, n);
         }
     }
     return !vec_any((vu64)(all_bits & -radix));
 }
 
-static GP_NOINLINE bool one_digit_array(const gp_plan *plan, const gp_batch *batch) {
-    return GP_WITH_TWO_DIGIT_RULE(plan->rule, one_digit_to_xy, plan->radix, *batch);
+static GP_NOINLINE bool two_digit_array(const gp_plan *plan, const gp_batch *batch) {
+    return GP_WITH_TWO_DIGIT_RULE(plan->rule, two_digits_to_xy, plan->radix, *batch);
 }
 
-static GP_NOINLINE bool one_digit_inverse(const gp_plan *plan, const gp_batch *batch) {
-    return GP_WITH_TWO_DIGIT_RULE(plan->inverse_rule, one_digit_to_n, plan->radix, *batch);
+static GP_NOINLINE bool two_digit_inverse(const gp_plan *plan, const gp_batch *batch) {
+    return GP_WITH_TWO_DIGIT_RULE(plan->inverse_rule, two_digits_to_n, plan->radix, *batch);
 }
 
 #endif
