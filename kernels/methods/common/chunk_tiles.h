@@ -1,6 +1,7 @@
 /* Arrays and inverses by chunks: a tile of numbers is cut, the rule runs down its parts two at a
- * time, and they are joined. The including file defines what cut_rows.h needs, and the functions
- * declared here. */
+ * time, and they are joined. The including file defines what cut_rows.h needs, the functions
+ * declared here, and TILE_POINTS: a longer tile spreads the cost of starting each pass, but takes
+ * more stack. */
 #ifndef GP_CHUNK_TILES_H
 #define GP_CHUNK_TILES_H
 
@@ -133,8 +134,6 @@ GP_INLINE bool tile_to_n(const gp_plan *plan, const gp_cuts *cuts, const gp_batc
     walk_to_n(plan, n, rows);
     return !vec_any(join_rows(GP_WIDE, CHECKED, cuts, n, OF_N, rows, out));
 }
-
-enum { TILE_POINTS = 256 };
 
 /* For at least one row. The last may overlap the one before. */
 GP_INLINE bool run_tiles(gp_workload workload, const gp_plan *plan, const gp_cuts *cuts,

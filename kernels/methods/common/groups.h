@@ -33,15 +33,22 @@ GP_INLINE size_t group_start(size_t done, size_t count) {
 
 _Static_assert(GROUP <= MOST_PADDED, "raise MOST_PADDED");
 
+/* Out of line, so that other batches do not pay for their stack. */
+#define STREAMED_SPARE ((size_t)gp_max(GROUP, GP_CACHE_LINE / sizeof(uint32_t)))
+static GP_NOINLINE bool streamed_array(const gp_plan *plan, const gp_batch *batch) {
+    return run_streamed(GP_ARRAY, array_groups, STREAMED_SPARE, plan, batch);
+}
+
+static GP_NOINLINE bool streamed_inverse(const gp_plan *plan, const gp_batch *batch) {
+    return run_streamed(GP_INVERSE, inverse_groups, STREAMED_SPARE, plan, batch);
+}
+
 GP_INLINE bool any_count(gp_workload workload, const gp_plan *plan, const gp_batch *batch) {
     static const gp_code one_point = ONE_POINT;
     const gp_batch_fn groups = workload == GP_INVERSE ? inverse_groups : array_groups;
     if (batch->count >= GROUP) {
-        return GROUP_STREAMS && batch->bypass_cache
-                   ? run_streamed(workload, groups,
-                                  (size_t)gp_max(GROUP, GP_CACHE_LINE / sizeof(uint32_t)), plan,
-                                  batch)
-                   : groups(plan, batch);
+        const gp_batch_fn streamed = workload == GP_INVERSE ? streamed_inverse : streamed_array;
+        return GROUP_STREAMS && batch->bypass_cache ? streamed(plan, batch) : groups(plan, batch);
     }
     return batch->count <= FEW_POINTS ? gp_run_pointwise(&one_point, workload, plan, batch)
                                       : run_padded(workload, groups, GROUP, plan, batch);

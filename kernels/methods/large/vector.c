@@ -6,7 +6,7 @@
 #define GROUP LANES32
 #define GROUP_STREAMS VEC_STREAMS
 #define FEW_POINTS (batch->wide ? 3U : 1U)
-enum { CHUNK_PARTS = 1 };
+enum { CHUNK_PARTS = 1, TILE_POINTS = 128 };
 typedef vu32 part;
 
 #include "kernels/methods/common/chunk_tiles.h"

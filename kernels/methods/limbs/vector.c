@@ -6,7 +6,7 @@
 
 #define GROUP LANES16
 #define FEW_POINTS 3
-enum { CHUNK_PARTS = 2 };
+enum { CHUNK_PARTS = 2, TILE_POINTS = 256 };
 typedef vu16 part;
 
 #include "kernels/methods/common/chunk_tiles.h"

@@ -6,7 +6,7 @@
 
 #define GROUP LANES16
 #define FEW_POINTS 3
-enum { CHUNK_PARTS = 3 };
+enum { CHUNK_PARTS = 3, TILE_POINTS = 192 };
 typedef vu16 part;
 
 #include "kernels/methods/common/chunk_tiles.h"
