@@ -1,6 +1,5 @@
 """Arithmetic on words of symbolic bits, lowest bit first."""
 from collections.abc import Sequence
-from functools import cache
 
 from . import bits
 from .bits import Bit
@@ -13,7 +12,6 @@ _negative_of: dict[Word, Word] = {}
 _nonzero: dict[Word, Bit] = {}
 
 
-@cache
 def constant(value: int, width: int) -> Word:
     return tuple(value >> i & 1 for i in range(width))
 
