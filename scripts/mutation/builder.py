@@ -131,4 +131,5 @@ class Workshop:
     def compile_unit_tests(self, like: Unit) -> None:
         for test in UNIT_TESTS:
             run(*like.command[:-1], self.root / "tests" / f"test_{test}.c", f"-I{self.root}", "-O2",
-                "-DGP_SANITIZED", "-o", f"{test}.o", folder=self.folder)
+                "-DGP_SANITIZED", f'-DGP_TEST_DATA="{self.root}/tests/data"', "-o", f"{test}.o",
+                folder=self.folder)
