@@ -113,7 +113,7 @@ def test_a_fault_at_one_n_is_found(fails_when_tried):
 
 
 @pytest.mark.parametrize("call, file, old, new", [
-    ("32-bit array", "simd/access.h", "GP_NARROW, index), value,", "GP_NARROW, index), value | 4,"),
+    ("32-bit array", "simd/access.h", "GP_NARROW, index), value)", "GP_NARROW, index), value | 4)"),
     ("64-bit inverse", "methods/binary/vectors.h", "all_bits >> 32", "all_bits >> 33"),
     ("single point to_n", "methods/binary/word.c", "x | y << 32", "x | y << 33"),
     ("64-bit range", "methods/linear/range.h", "carries + carry * size",
