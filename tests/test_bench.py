@@ -1,7 +1,9 @@
 """graypath bench. Nothing here depends on how fast anything is."""
 import csv
 import gzip
+import itertools
 import json
+import math
 import os
 import re
 import signal
@@ -14,7 +16,6 @@ from xml.etree import ElementTree
 
 import pytest
 from conftest import ROOT, Command
-from report.ratios import paired_ratio
 from report.runs import make_run, read_json
 from test_threads import mock_system
 
@@ -222,9 +223,11 @@ def test_subjects_share_rounds_and_each_ratio_is_their_median(graypath):
         assert own[name]["items_per_second"] == pytest.approx(value)
     assert own["median"]["real_time"] == pytest.approx(2048e9 / portable.rate)
     for yardstick, baseline in (("peer", "peer-base"), ("limit", "memcpy"), ("scalar", "scalar")):
-        ours = paired_ratio(portable.rates, cases[baseline].rates,
-                            int(own["median"]["comparisons"]))
-        assert astuple(portable.ratios[yardstick]) == pytest.approx(astuple(ours))
+        ratios = sorted(rate / base for rate, base in zip(portable.rates, cases[baseline].rates))
+        tails = itertools.accumulate(math.comb(21, rank) / 2**21 for rank in range(21))
+        rank = sum(tail <= 0.025 / own["median"]["comparisons"] for tail in tails)  # the sign test
+        assert astuple(portable.ratios[yardstick]) == pytest.approx(
+            (ratios[10], ratios[rank - 1], ratios[-rank], True))
     assert portable.winner and cases["memcpy"].winner is None
 
 

@@ -47,8 +47,10 @@ GP_INLINE bool any_count(gp_workload workload, const gp_plan *plan, const gp_bat
     static const gp_code one_point = ONE_POINT;
     const gp_batch_fn groups = workload == GP_INVERSE ? inverse_groups : array_groups;
     if (batch->count >= GROUP) {
-        const gp_batch_fn streamed = workload == GP_INVERSE ? streamed_inverse : streamed_array;
-        return GROUP_STREAMS && batch->bypass_cache ? streamed(plan, batch) : groups(plan, batch);
+        if (GROUP_STREAMS && batch->bypass_cache) {
+            return (workload == GP_INVERSE ? streamed_inverse : streamed_array)(plan, batch);
+        }
+        return groups(plan, batch);
     }
     return batch->count <= FEW_POINTS ? gp_run_pointwise(&one_point, workload, plan, batch)
                                       : run_padded(workload, groups, GROUP, plan, batch);
