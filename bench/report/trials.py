@@ -237,7 +237,7 @@ TRIALS: dict[str, Callable[[Trials], Results]] = {
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="scripts/trials", allow_abbrev=False,
-        description=f"{__doc__} All take about 8 minutes, on a machine that does nothing else.")
+        description=f"{__doc__} All take about 15 minutes, on a machine that does nothing else.")
     parser.add_argument("build", type=Path, help="a build with -DGRAYPATH_BUILD_TESTS=ON")
     parser.add_argument("--only", action="append", choices=TRIALS, help="may be repeated")
     parser.add_argument("--load", action="append", choices=("idle", "bursty"),
