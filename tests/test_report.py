@@ -303,6 +303,14 @@ def test_a_cpu_is_added_to_a_page_of_any_layout(report, before, after):
     assert "- (b) Here the limit is `memset` or `memcpy` alone." in read("RESULTS.md")
 
 
+def test_a_summary_of_version_2_is_kept_whole(report):
+    stored = DATA / "version-2" / "cpu.json"
+    report(stored, STORED)
+    kept = [json.loads(read(file)) for file in Path("results/cpus").iterdir()]
+    assert json.loads(read(stored)) in kept
+    assert re.search(r"\(Zen 2\), \w+ \| range \| 5.14 \|", read("RESULTS.md"))
+
+
 def test_a_summary_is_not_lost_to_an_older_or_a_partial_run(report):
     report("--add-cpu", SUMMARY)
     [kept] = Path("results/cpus").iterdir()
