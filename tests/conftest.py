@@ -10,7 +10,7 @@ ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT / "tests" / "data"
 APPLY_TYPES = ("TsF", "Ts", "Fs", "FsT", "sT", "sF")
 GRAY_TYPES = ("reflected", "modular")
-sys.path += [str(ROOT / "bench"), str(ROOT / "scripts")]  # for their Python packages
+sys.path += [str(ROOT / "bench"), str(ROOT / "verify")]  # for their Python packages
 
 
 def path_flags(radix, apply="TsF", gray="reflected"):

@@ -36,7 +36,7 @@ def test_a_key_survives_edits_elsewhere_and_tells_equal_lines_apart():
 
 
 def test_every_equivalent_mutant_has_a_reason():
-    stored = json.loads((ROOT / "scripts/mutation/equivalent.json").read_text())
+    stored = json.loads((ROOT / "verify/mutation/equivalent.json").read_text())
     assert "model-labelled" in stored["note"]
     assert stored["reasons"] and all(stored["reasons"].values())
 

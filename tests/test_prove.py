@@ -9,9 +9,9 @@ from pathlib import Path
 import pytest
 
 from conftest import DATA, ROOT, Command
-from proving import definition, schedule, words
-from proving.claims import Call, Entry
-from proving.replay import number
+from proof import definition, schedule, words
+from proof.claims import Call, Entry
+from proof.replay import number
 
 prove = Command(ROOT / "scripts" / "prove")
 TSF = ("--apply-type=TsF", "--gray-type=reflected")

@@ -12,10 +12,10 @@ import subprocess
 import pytest
 
 from conftest import ROOT
-from proving import bits, cells, diagrams, instructions, intrinsics, solver, words
-from proving.errors import Fault, Undecided
-from proving.machine import Machine
-from proving.program import Program
+from proof import bits, cells, diagrams, instructions, intrinsics, solver, words
+from proof.errors import Fault, Undecided
+from proof.machine import Machine
+from proof.program import Program
 
 SIZE = 64
 TRIALS = 12
@@ -85,7 +85,7 @@ def in_c(target):
 def ir_of(target):
     architecture, flags = TARGETS[target][2:]
     return run("clang", f"--target={architecture}-linux-gnu", *flags.split(), "-O1", "-nostdlibinc",
-               f"-isystem{ROOT}/scripts/proving/include", "-S", "-emit-llvm", "-o-", "-xc", "-",
+               f"-isystem{ROOT}/verify/proof/include", "-S", "-emit-llvm", "-o-", "-xc", "-",
                input=in_c(target), text=True)
 
 

@@ -2,6 +2,7 @@ pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET GLOBAL libxxhash>=0.8.0)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET GLOBAL jansson)
 
 file(GLOB sources CONFIGURE_DEPENDS *.c */*.c)
+list(FILTER sources EXCLUDE REGEX "/verify/proof/[^/]*$") # the prover compiles its own
 add_library(graypath_verify STATIC ${sources})
 target_link_libraries(graypath_verify PUBLIC graypath_static graypath_support
     PkgConfig::XXHASH PkgConfig::JANSSON)

@@ -41,7 +41,7 @@ def describe(score: dict[str, Any]) -> list[str]:
             f"{int(score['sites'])} possible changes to the library, on "
             f"{escape(str(score['cpu']))}. The tests and then the sanitizers get only what is "
             "still uncaught. An equivalent mutant changes no result and has no undefined "
-            "behaviour; those verdicts are model-labelled, and `scripts/mutation/equivalent.json` "
+            "behaviour; those verdicts are model-labelled, and `verify/mutation/equivalent.json` "
             "gives the reasons.",
             table(["part", "mutants", "caught by verify", "by stress", "only by tests",
                    "only by sanitizers", "by any", "equivalent", "missed"],
