@@ -3,6 +3,7 @@
 #include "cli/data/binary_reader.h"
 #include "cli/data/file_kind.h"
 #include "cli/data/table_reader.h"
+#include "cli/data/table_row.h"
 #include "kernels/internal.h"
 
 #include <inttypes.h>

@@ -1,5 +1,5 @@
 #include "cli/data/gunzip.h"
-#include "cli/data/source.h"
+#include "cli/data/descriptor.h"
 
 #include <stdlib.h>
 #include <string.h>

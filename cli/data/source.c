@@ -24,17 +24,6 @@ void gp_source_close(gp_source *source) {
     }
 }
 
-ssize_t gp_read_some(int descriptor, const char *name, void *bytes, size_t most, gp_error *error) {
-    ssize_t got;
-    do {
-        got = read(descriptor, bytes, most);
-    } while (got < 0 && errno == EINTR);
-    if (got < 0) {
-        gp_fail(error, "cannot read %s: %s", name, strerror(errno));
-    }
-    return got;
-}
-
 bool gp_source_fill(gp_source *source, size_t wanted, gp_error *error) {
     while (gp_source_left(source) < wanted && !source->ended) {
         memmove(source->bytes, source->bytes + source->next, gp_source_left(source));

@@ -2,9 +2,8 @@
 #ifndef GP_SOURCE_H
 #define GP_SOURCE_H
 
+#include "cli/data/descriptor.h"
 #include "cli/data/gunzip.h"
-
-enum { GP_SOURCE_BYTES = 1 << 16 };
 
 typedef struct {
     int descriptor;
@@ -27,9 +26,6 @@ bool gp_source_gunzip(gp_source *source, gp_error *error);
 
 /* Lets the descriptor be read at any offset, if need be by moving the rest to a temporary file. */
 bool gp_source_make_seekable(gp_source *source, gp_error *error);
-
-/* One read that outlasts signals; 0 at the end, -1 on error. */
-ssize_t gp_read_some(int descriptor, const char *name, void *bytes, size_t most, gp_error *error);
 
 GP_INLINE size_t gp_source_left(const gp_source *source) {
     return source->end - source->next;

@@ -2,7 +2,7 @@
 #ifndef GP_TABLE_PREAMBLE_H
 #define GP_TABLE_PREAMBLE_H
 
-#include "cli/data/table_reader.h"
+#include "cli/data/table.h"
 
 /* Sets the layout, and stops with the first row as the line at hand. `row` is scratch space. */
 gp_read gp_read_preamble(gp_table_reader *table, gp_row *row, gp_error *error);

@@ -3,7 +3,7 @@
 #define GP_TABLE_ROW_H
 
 #include "cli/data/error_cell.h"
-#include "cli/data/table_reader.h"
+#include "cli/data/table.h"
 
 typedef struct {
     gp_field first, picked[2];
@@ -29,6 +29,10 @@ typedef struct {
 gp_read gp_complete_row(gp_table_reader *table, gp_row_syntax syntax, gp_error *error);
 
 gp_error_cells gp_row_errors(const gp_table_reader *table, const gp_table_layout *layout);
+
+/* Reads value `index` of a row from its text. Only N may be fractional. */
+bool gp_row_parse(gp_row *row, size_t index, size_t wanted, const char *text, bool from_file,
+                  gp_error *error);
 
 /* By the table's layout. Errors give the cause alone. */
 bool gp_parse_row(gp_table_reader *table, gp_row *row, gp_error *error);
