@@ -166,7 +166,7 @@ def test_the_gate_sees_the_least_slowdown_that_it_names_and_no_less(report, nois
                           else 1 / (1 + slowdown / 100), noise=noise, rounds=rounds))
 
     text = report(GATE, *runs(0))
-    sharpest, every = map(float, re.findall(r"over ([\d.]+)% in (?:its sharpest|all)", text))
+    sharpest, every = map(float, re.findall(r"over ([\d.]+)% in (?:the steadiest|all)", text))
     assert ("graypath compare" in text) == (every > 5) and sharpest >= 5
     assert report(GATE, *runs(every + 0.001), status=1).count("slower |") == 2
     assert "slower |" not in report(GATE, *runs(sharpest / 4))
@@ -201,7 +201,7 @@ def test_the_gate_refuses_runs_that_share_no_kernel_that_it_can_judge(report):
         return "part.json"
 
     for flag in GATE, "--compare":
-        assert "but for peers and limits" in report(flag, PAIRED, only("peer-|/any/"), status=2)
+        assert "except for baselines" in report(flag, PAIRED, only("peer-|/any/"), status=2)
     assert "on threads" in report(GATE, PAIRED, only("peer-|threads:2"), status=2)
     assert report("--compare", PAIRED, "part.json").startswith("0 of ")
     wrong = {"run_name": "range/avx2/2-TsF-reflected/32bit/2048/real_time",
@@ -243,8 +243,8 @@ def test_the_headline_is_auto_and_says_what_it_followed(report):
     assert re.search(r"range +2\^26 .* 2.82 billion .* portable; 1 undecided",
                      report(PAIRED, "--summary", "--readme=README.md"))
     for text in read("RESULTS.md"), read("README.md"):
-        assert "`auto` with no profile, on one" in text and "| 2^26 | 2.82 | 1.01×" in text
-        assert "± is the spread" in text
+        assert "`auto` with no tuning profile, on one" in text and "| 2^26 | 2.82 | 1.01×" in text
+        assert "± shows how far a ratio varied" in text
     assert "| 2.82 | 1.01× | portable (undecided: bmi2) |" in read("RESULTS.md")
     assert titles("README.md") == ["Use", "Speed", "Limits"] and "\nold" not in read("README.md")
     tuned = paired_run("tuned.json", graypath_auto="profile")
@@ -257,19 +257,20 @@ def test_the_headline_is_auto_and_says_what_it_followed(report):
 def test_the_run_says_what_its_ties_bounds_and_limit_mean(report):
     report(PAIRED)
     text = read("RESULTS.md")
-    assert "95%" not in text and "is its spread" in text and "the fastest of" not in text
+    assert "95%" not in text and "not a confidence interval" in text
+    assert "the fastest of" not in text
     assert "| 3.29 ? |" in text and "| 24.4 ✓ |" in text
     report(paired_run("new.json", {"range/bmi2": {"tied": 1}, "range/avx512bw": {"tied": 0}},
                       graypath_limit="fastest"))
     text = read("RESULTS.md")
-    assert "The limit is the fastest of" in text
+    assert "as many bytes, by the fastest of" in text
     assert "| 3.29 ✓ |" in text and "| 24.4 ? |" in text and "(b)" not in text
 
 
 def test_a_run_in_two_groups_is_named_and_kept_only_when_forced(report):
     run = paired_run("run.json", {"array/avx2/": {"two_groups": 1.9}})
     text = report(run, "--summary")
-    assert "two groups in 3 of " in text and "1.90 times" in text and "does not take" in text
+    assert "In 3 of " in text and "1.90 times" in text and "does not take" in text
     assert "two groups" in read("RESULTS.md") and "| 1.90× |" in read("results/details.md")
     assert "two groups" in report("--add-cpu", run, status=2)
     assert not Path("results/cpus").exists()
@@ -300,7 +301,8 @@ def test_a_cpu_is_added_to_a_page_of_any_layout(report, before, after):
     report("--add-cpu", SUMMARY)
     assert titles("RESULTS.md") == after
     assert "| 3.30 | 1.19× | portable (undecided: bmi2) |" in read("RESULTS.md")
-    assert "- (b) Here the limit is `memset` or `memcpy` alone." in read("RESULTS.md")
+    assert re.search(r"^- \(b\) Here the run used an earlier method.* no 2 ms warm-up .* `memcpy` "
+                     r"alone\.$", read("RESULTS.md"), re.MULTILINE)
 
 
 def test_a_summary_of_version_2_is_kept_whole(report):
@@ -357,7 +359,7 @@ def test_stored_measurements_get_their_sections_and_name_their_source(report):
     assert "| compare of equal builds: alarms | 0 of 20 |" in text
     assert re.search(r"^\| radix 2 TsF reflected \| 2\^14 \| [\d.]+ \| 32.11% \| 32.11% \|$", text,
                      re.MULTILINE)
-    assert "Measured apart, on a CPU that was not recorded" in text
+    assert "Measured separately, on a CPU that was not recorded" in text
 
 
 def test_trials_of_other_code_are_dropped():

@@ -27,20 +27,20 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
                         help="default: RESULTS.md; the charts, the other tables and the CPUs' "
                         "summaries go in results/ beside it")
     parser.add_argument("--readme", type=Path, metavar="FILE",
-                        help="also renew the section Speed of this page")
+                        help="also rewrite the section Speed of this page")
     parser.add_argument("--add-cpu", action="store_true",
-                        help="keep a summary of each FILE's CPU, and renew only the table of CPUs")
+                        help="keep a summary of each FILE's CPU; rewrite only the table of CPUs")
     parser.add_argument("--force", action="store_true",
                         help="keep the summary even if the run's rates fell into two groups, or "
                         "it would replace one of auto with no profile")
     parser.add_argument("--summary", action="store_true",
-                        help="also print the first run's answer, on one screen")
+                        help="also print a one-screen summary of the first run")
     parser.add_argument("--compare", action="store_true",
                         help="list what changed beyond the noise from an old FILE to a new one")
     parser.add_argument("--fail-on-regression", action="store_true",
                         help="compare, and exit with 1 if a kernel has become slower or wrong")
     parser.add_argument("--threshold", type=float, default=5, metavar="PERCENT",
-                        help="the least change that counts (default: 5)")
+                        help="the smallest change that counts (default: 5)")
     arguments = parser.parse_args(words)
     arguments.compare |= arguments.fail_on_regression
     if arguments.compare and len(arguments.files) != 2:
@@ -114,10 +114,10 @@ def compare(old: Path, new: Path, threshold: float, is_gate: bool) -> int:
     if not comparison.new.failures:  # a kernel that is wrong has no case left to share
         if not comparison.ours:
             raise BadInput(f"{new}: no case in common with {old}"
-                           + ", but for peers and limits" * bool(comparison.changes))
+                           + ", except for baselines" * bool(comparison.changes))
         if is_gate and not comparison.gated:
             raise BadInput(f"{new}: its kernels in common with {old} all ran on threads, which "
-                           "the gate cannot judge; use graypath compare --threads")
+                           "--fail-on-regression cannot judge; use graypath compare --threads")
     print(comparison.markdown())
     return int(is_gate and comparison.is_worse)
 

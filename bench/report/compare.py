@@ -51,7 +51,7 @@ def by_clock(old: Case, new: Case) -> Ratio:
 
 
 def in_shared_rounds(run: Run) -> dict[str, Case]:
-    """Close kernels play on after the baselines stop, when the machine may have changed."""
+    """Close kernels are timed on after the baselines stop, when the machine may have changed."""
     rounds: dict[Optional[float], int] = {}
     for case in run.cases.values():
         if case.contest is not None and len(case.rates) >= ROUNDS_FOR_QUANTILE:
@@ -120,9 +120,9 @@ class Comparison:
         return slowdown > self.threshold and not math.isclose(slowdown, self.threshold)
 
     def notes(self) -> list[str]:
-        notes = ["By its peers and limits, the machine changed by "
+        notes = ["Judged by the baselines (the peers and bandwidth limits), the machine changed by "
                  f"{statistics.median(self.drifts) - 1:+.0%}." if self.baselines else
-                 "The runs share no peer or limit, so a slow machine looks like slow code."]
+                 "The runs share no baseline, so a slow machine looks like slow code."]
         if self.old.machine[0] != self.new.machine[0]:
             notes.append("The runs are from different CPUs.")
         if self.old.auto_follows != self.new.auto_follows:
@@ -140,26 +140,26 @@ class Comparison:
         def row(name: str) -> list[str]:
             change, case = self.changes[name], self.new.cases[name]
             excuse = (" (not graypath)" if not case.is_ours else
-                      " (on threads, which no peer or limit gauges)" if case.threads > 1 else "")
+                      " (on threads, which have no baseline)" if case.threads > 1 else "")
             return [name, giga(self.old.cases[name].rate), giga(case.rate),
                     f"{change.ratio.median - 1:+.0%}", percent(change.least_seen),
                     change.verdict.replace("tie", "undecided") + excuse]
 
-        return table(["case", "old, billion points/s", "new", "change", "least slowdown seen", ""],
-                     map(row, names))
+        return table(["case", "old, billion points/s", "new", "change",
+                      "smallest detectable slowdown", ""], map(row, names))
 
     def reach(self) -> str:
         least = self.least_seen
         if not least:
             return "No case of a kernel on one thread is in both runs."
-        figures = ((least[0], "its sharpest case"), (least[len(least) // 2], "half of the cases"),
+        figures = ((least[0], "the steadiest case"), (least[len(least) // 2], "half of the cases"),
                    (least[-1], f"all {len(least)}"))
         seen = [f"over {percent(slowdown)} in {where}" for slowdown, where in figures
                 if slowdown < math.inf]
-        text = (f"The least slowdown that it could have seen, as added time: {', '.join(seen)}. "
+        text = (f"The smallest detectable slowdown, as added time: {', '.join(seen)}. "
                 * bool(seen))
         if blind := least.count(math.inf):
-            text += f"In {blind} of {len(least)} cases, too few repetitions show none at all. "
+            text += f"In {blind} of {len(least)} cases there are too few repetitions to see any. "
         if self.is_past_threshold(least[-1]):
             text += (f"The threshold is {percent(self.threshold)}; to see changes that small "
                      "everywhere, use `graypath compare OLD.so NEW.so`.")

@@ -73,10 +73,13 @@ class Summary:
         """By the mark that refers to each."""
         caveats = (
             ("a", not self.has_plain_auto, "the figures are the fastest kernel's, perhaps after "
-             "`tune`, and not those of `auto` with no profile"),
-            ("b", self.limit != "fastest", f"the limit is {LIMITS[self.limit]}"),
-            ("c", not self.paired, "the run had no paired rounds, so its ratios are rough"),
-            ("d", self.two_groups, "rates fell into two groups, so a median may be of either"))
+             "`tune`, and not those of `auto` with no tuning profile"),
+            # The warm-up came with the present limit, so the one key dates both.
+            ("b", self.limit != "fastest", "the run used an earlier method, so do not compare its "
+             "ratios with unmarked rows. It had no 2 ms warm-up before each repetition, which can "
+             f"favour 512-bit kernels, and its bandwidth limit is {LIMITS[self.limit]}"),
+            ("c", not self.paired, "the repetitions were not interleaved, so the ratios are rough"),
+            ("d", self.two_groups, "rates fell into two groups, so a median may come from either"))
         return {mark: text for mark, applies, text in caveats if applies}
 
 
@@ -102,7 +105,7 @@ def answer_of(run: Run, task: str, count: int, path: str) -> Optional[Answer]:
 
 
 def summarise(run: Run) -> Optional[Summary]:
-    """None unless the run has the default path's contests in the caches and past them."""
+    """None unless the run has the default path's cases in the caches and past them."""
     answers = [answer_of(run, task, count, DEFAULT) for task in WORKLOADS for count in (L1, MEMORY)]
     two_groups = any(case.path in (DEFAULT, "any") and case.count in (L1, L2, MEMORY)
                      and case.task in (*WORKLOADS, "stream") and case.threads <= 1
@@ -186,7 +189,7 @@ class Shelf:
         if kept and is_later(kept.date, summary.date):
             return f"{self.folder} has a later run of this CPU; delete that first"
         if summary.two_groups and not self.forced:
-            return ("its rates fell into two groups, as they do beside a busy sibling thread; run "
+            return ("its rates fell into two groups, as when another thread shares the core; run "
                     "it again on a quiet machine, or give --force")
         if kept and kept.has_plain_auto and not summary.has_plain_auto and not self.forced:
             return (f"it did not time auto with no profile, as the run in {self.folder} did; use "
@@ -203,14 +206,15 @@ class Shelf:
     def markdown(self) -> str:
         summaries = [self.summaries[name] for name in sorted(self.summaries)]
         rows = table(
-            ["CPU, commit", "workload", f"{points(L1)} points", "to the limit", "to the peer",
-             "cycles a point", "fastest kernel", f"{points(MEMORY)} points", "to the limit",
+            ["CPU, commit", "workload", f"{points(L1)} points", "vs bandwidth limit", "vs peer",
+             "cycles a point", "fastest kernel", f"{points(MEMORY)} points", "vs bandwidth limit",
              "fastest kernel"], (row for summary in summaries for row in rows_of(summary)))
         caveats = sorted({pair for summary in summaries for pair in summary.caveats.items()})
         return section(
-            TITLE, "From each CPU's own run, kept in `results/cpus/`: `auto` with no profile, on "
-            "one thread and the default path, in billion points/s. `=` marks a tie. "
-            "`scripts/run --add-cpu` adds your machine.",
+            TITLE, "From each CPU's own run, kept in `results/cpus/`: `auto` with no tuning "
+            "profile, on one thread and the default path, in billion points/s. `=` marks a tie, "
+            "and an undecided kernel could not be told from the fastest. `scripts/run --add-cpu` "
+            "adds your machine.",
             rows, "\n".join(f"- ({mark}) Here {text}." for mark, text in caveats))
 
 

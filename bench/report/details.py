@@ -31,8 +31,8 @@ def by_size(run: Run) -> str:
     cases = [case for case in run.select(subject="auto", path=run.main_path, bits=32, threads=0)
              if case.task in WORKLOADS]
     cases.sort(key=lambda case: (task_order(case), case.count))
-    return table(["auto", "points", "ns a call", "cycles a point", "to the limit", "to the peer",
-                  "to the fastest kernel"], (
+    return table(["auto", "points", "ns a call", "cycles a point", "vs bandwidth limit",
+                  "vs peer", "vs fastest kernel"], (
         [case.task, points(case.count), figure(1e9 * case.count / case.rate),
          figure(case.cycles) if case.cycles else "-",
          *(within(run.ratio(case, yardstick)) for yardstick in ("limit", "peer", "best"))]
@@ -44,7 +44,7 @@ def layouts(run: Run) -> str:
                                          threads=0)
              if case.count in (L1, L2) and case.task in WORKLOADS]
     cases.sort(key=lambda case: (case.layout, task_order(case), case.count))
-    return grid(cases, "auto, to the limit", lambda case: case.layout or "aligned",
+    return grid(cases, "auto vs bandwidth limit", lambda case: case.layout or "aligned",
                 lambda case: f"{case.task} {case.count}",
                 lambda case: within(run.ratio(case, "limit"))
                 ) if any(case.layout for case in cases) else ""
@@ -54,8 +54,8 @@ def radix_table(run: Run, powers_of_two: bool) -> str:
     others = ("", "peer", "radix_2", *["scalar"] * (not powers_of_two))
     columns = [("range", ""), ("range", "limit"), ("range", "peer"),
                *((task, yardstick) for task in ("array", "inverse") for yardstick in others)]
-    words = {"limit": "to the limit", "peer": "to the peer", "scalar": "to scalar",
-             "radix_2": "to radix 2"}
+    words = {"limit": "vs bandwidth limit", "peer": "vs peer", "scalar": "vs scalar",
+             "radix_2": "vs radix 2"}
 
     def cell(subject: str, path: str, task: str, yardstick: str) -> str:
         case = run.one(task, subject, path, L2 if task == "range" else L1)
@@ -84,7 +84,7 @@ def paths(run: Run) -> str:
 
 def calls(run: Run) -> str:
     functions = {**SINGLE_CALLS, "new": "graypath_new and graypath_free"}
-    return table(["call", "path", "ns", "to the peer"], (
+    return table(["call", "path", "ns", "vs peer"], (
         [function, path_name(case.path), figure(1e9 / case.rate), within(run.ratio(case, "peer"))]
         for task, function in functions.items()
         for case in sorted(run.select(subject="auto", task=task), key=lambda case: case.radix)))
@@ -103,7 +103,7 @@ def commands(run: Run) -> str:
 
 
 def two_groups(run: Run) -> str:
-    return table(["case", "the fast group to the slow"],
+    return table(["case", "fast group vs slow group"],
                  ([case.name, f"{figure(case.two_groups)}×"] for case in run.in_two_groups))
 
 
@@ -114,25 +114,28 @@ def detail_sections(runs: list[Run], records: list[Record], charts: set[str],
         machines(runs),
         section("Sizes and alignment", "", by_size(run), layouts(run)),
         section("Radices", f"By `auto` on TsF paths, in billion points/s: ranges of {L2} points, "
-                f"and arrays and inverses of {L1}. Powers of two come first. There a range's peer "
-                "computes each point afresh; in the other radices it works a row at a time.",
+                f"and arrays and inverses of {L1}. Powers of two come first. There the peer "
+                "computes each point of a range from scratch; in the other radices it works a row "
+                "at a time.",
                 radix_table(run, powers_of_two=True), radix_table(run, powers_of_two=False)),
         section("Paths and widths", "In billion points/s.", paths(run)),
         section("Single calls", "", calls(run)),
         section("Threads", "", picture("threads", "") if "threads" in charts else ""),
-        section("Commands", "Whole commands, start-up included, timed on the same machine but "
-                "apart from the run. `hash` and `digest` are cases of the run, and "
-                "`output-nothing` is the streamed rate. `verify` is one kernel's range; "
-                "`verify-all` is every kernel and workload. Output goes to /dev/null. `perl` is "
-                "Math::PlanePath::GrayCode's `n_to_xy`. † marks an interquartile range over "
-                f"{NOISY:.0%} of the median.", commands(run)),
+        section("Commands", "Whole commands, start-up included, with output to /dev/null. They "
+                "were timed on the same machine, separately from the benchmark run. `verify` "
+                "checks one kernel's range, and `verify-all` every kernel and workload. `perl` is "
+                "Math::PlanePath::GrayCode's `n_to_xy`. For comparison, these rows come from the "
+                "benchmark run: `hash` (hashing alone), `digest` (generating and hashing) and "
+                "`output-nothing` (a stream that is not written). † marks an interquartile range "
+                f"over {NOISY:.0%} of the median.", commands(run)),
         *further,
         section("Recorded runs", "From stored results of `graypath verify`, which do not name "
                 "their machine. Pass a digest to `--expect` to repeat its check.",
                 *(record.markdown() for record in records)),
-        section("Cost of longer runs", "Estimates: the rate of one thread under Commands, scaled "
-                "linearly, in the time of one core.", costs_table(run)),
-        section("Rates in two groups", "", two_groups(run)),
+        section("Cost of longer runs", "The time on one core, extrapolated from the one-thread "
+                "rates under Commands.", costs_table(run)),
+        section("Bimodal rates", "In these cases the rates fell into two groups, as when another "
+                "thread shares the core. The median may come from either.", two_groups(run)),
         section("Not timed", "", "\n".join(f"- {escape(why)}" for why in run.not_timed))]))
 
 
@@ -141,5 +144,6 @@ def details(run: Run, sections: list[str], report: str) -> str:
         "# Results in detail",
         "Generated by `scripts/report`. Unless a section names another source, its figures are "
         f"from {source(run)}. They are for {escape(path_name(run.main_path))} unless stated, and "
-        f"`auto` ran {escape(run.auto_in_words)}. [The report](../{quote(report)}#method) has "
-        "the method.", *sections]) + "\n"
+        f"`auto` ran {escape(run.auto_in_words)}. [The report](../{quote(report)}) defines the "
+        "bandwidth limit, the peer and ±, and gives the method. Each ratio is of speeds, and "
+        '"rough" stands for ±50% or more.', *sections]) + "\n"

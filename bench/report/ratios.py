@@ -1,5 +1,5 @@
-"""The rule of bench/timing/statistics.c, for stored runs. tests/test_report.py holds the two
-together."""
+"""The rule of bench/timing/statistics.c, for stored runs. tests/test_report.py checks that the
+two agree."""
 import math
 from dataclasses import dataclass
 

@@ -18,10 +18,10 @@ from .text import points
 FORMAT = 1
 YARDSTICKS = ("best", "peer", "limit", "scalar", "radix_2", "apart")
 LIMITS = {"libc": "`memset` or `memcpy` alone",
-          "fastest": "the fastest of `memset` or `memcpy` and bare vector loops with ordinary and "
-                     "with streaming stores"}
+          "fastest": "the fastest of `memset`, `memcpy` and simple vector loops with ordinary or "
+                     "streaming (non-temporal) stores"}
 BUILT_IN = "built-in ranking"
-AUTO_IN_WORDS = {BUILT_IN: "with no profile", "profile": "with a profile from tune",
+AUTO_IN_WORDS = {BUILT_IN: "with no tuning profile", "profile": "with a profile from tune",
                  "environment": "under GRAYPATH_KERNEL"}
 SINGLE_CALLS = {"point": "graypath_n_to_xy", "inverse-point": "graypath_xy_to_n"}
 NOISY = 0.15

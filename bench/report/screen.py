@@ -31,7 +31,7 @@ def screen(run: Run) -> str:
     who = f"auto {run.auto_in_words}" if has_auto else "the fastest kernel; auto was not timed"
     lines = [f"On one core of {run.cpu}, for {path_name(path)}.",
              f"Use auto, the default. These figures are of {who}:", "",
-             f"{'':8}{'points':15}{'points/s':>13}{'cycles':>8}{'to limit':>9}{'to peer':>9}  "
+             f"{'':8}{'points':15}{'points/s':>13}{'cycles':>8}{'vs limit':>9}{'vs peer':>9}  "
              "fastest kernel"]
     for task in (*WORKLOADS, "stream"):
         for count in PLACES:
@@ -40,8 +40,8 @@ def screen(run: Run) -> str:
             if speed:
                 lines.append(line(task, count, speed, kernels_in_brief(answer) if answer else "-"))
     lines.append("")
-    for note in ("= marks a tie; the rounds could not separate an undecided kernel from the "
-                 f"fastest. {about_baselines(run)}", about_two_groups(run)):
+    for note in ("= marks a tie; an undecided kernel could not be told from the fastest. "
+                 + about_baselines(run), about_two_groups(run)):
         lines += textwrap.wrap(note.replace("`", ""), WIDTH)
     lines += [f"Not timed: {failure}" for failure in run.not_timed]
     return "\n".join(map(printable, lines))

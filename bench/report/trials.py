@@ -1,4 +1,4 @@
-"""Trials of the timing tools, idle and beside a bursty process on every core."""
+"""Trials of the timing tools, idle and under load from a bursty process on every core."""
 import argparse
 import itertools
 import json
@@ -85,8 +85,8 @@ def coverage(tool: str, samples: dict[str, list[Ratio]]) -> Results:
     if not arms:
         raise BadInput(f"{tool} gave no ratio with bounds")
     for name in sorted(held, key=lambda name: statistics.mean(held[name]))[:5]:
-        print(f"least often held: {name}: {share(held[name])}", file=sys.stderr)
-    return {f"{tool}: bounds that hold the median of all the runs":
+        print(f"least often contained: {name}: {share(held[name])}", file=sys.stderr)
+    return {f"{tool}: bounds that contain the median of all the runs":
             share(itertools.chain(*held.values())),
             f"{tool}: the median width of those bounds": f"±{statistics.median(arms):.1%}"}
 
@@ -140,7 +140,7 @@ class Trials:
                                  GRAYPATH_KERNEL=name)
                 errors += [abs(case.ratios["best"].median - 1)
                            for case in run.select(subject="auto")]
-        return {"bench of a kernel against itself: contests within 2%":
+        return {"bench of a kernel against itself: cases within 2%":
                 share(error <= 0.02 for error in errors)}
 
     def coverage(self) -> Results:
@@ -159,7 +159,7 @@ class Trials:
         for run, (task, count) in itertools.product(self.benches, CONTESTS):
             if len(winners := run.winners(task, count, DEFAULT)) == 1:
                 sole[task, count].add(winners[0].subject)
-        return {"bench in the caches: contests whose sole winner changed between runs":
+        return {"bench in the caches: workloads whose sole winner changed between runs":
                 share(len(sole[contest]) > 1 for contest in CONTESTS), **self.gate()}
 
     def gate(self) -> Results:
@@ -181,7 +181,7 @@ class Trials:
         typical = statistics.median(statistics.median(pair.least_seen) for pair in pairs)
         return {"the gate on every pair of those runs: false alarms":
                 share(pair.is_worse for pair in pairs),
-                "the gate: the least slowdown that it could see in half of the cases":
+                "the gate: the smallest detectable slowdown in half of the cases":
                 percent(typical),
                 **{f"the gate, with one kernel's stored times {slowdown:.0%} longer: caught":
                    caught(slowdown) for slowdown in (0.1, 0.25, 0.5)}}
@@ -243,7 +243,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--load", action="append", choices=("idle", "bursty"),
                         help="default: both, but idle alone for the trial of tune")
     parser.add_argument("--runs", type=int, help="of bench and of compare (default: "
-                        f"{RUNS['idle']} idle, and {RUNS['bursty']} beside bursts)")
+                        f"{RUNS['idle']} idle, and {RUNS['bursty']} under load)")
     parser.add_argument("--most-points", type=int, default=MEMORY, help="for the trial of tune")
     parser.add_argument("--output", type=Path, metavar="FILE",
                         help="JSON for scripts/report; its trials of the same commit are kept")

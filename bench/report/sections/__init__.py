@@ -25,7 +25,7 @@ class Inputs:
 
 def origin(data: dict[str, Any]) -> str:
     """For figures that are not of the report's run."""
-    return escape(f"Measured apart, on {data.get('cpu', 'a CPU that was not recorded')}, at "
+    return escape(f"Measured separately, on {data.get('cpu', 'a CPU that was not recorded')}, at "
                   + (f"commit {data['commit']}." if "commit" in data else
                      "a commit that was not recorded."))
 

@@ -91,23 +91,24 @@ def describe(data: dict[str, Any]) -> list[str]:
         raise ValueError(f"version {data['version']!r}")
     soak = data["soak"]
     return [
-        f"{origin(data)} `verify --kernel openmp` against the kernel that it runs on pieces of "
-        f"{PIECE} points, both on all CPUs: the median of {PAIRS} pairs of whole commands.",
+        f"{origin(data)} `verify --kernel openmp` against `verify` of the serial kernel that it "
+        f"uses for {PIECE} points, both on all CPUs: the median of {PAIRS} pairs of commands.",
         table(["workload", "against", "speed", "peak MiB"],
               ([row["workload"], row["wrapped"], times(row["ratio"]), figure(row["peak_mib"])]
                for row in data["openmp"])),
         f"`soak` runs {rate_in_words(soak['rate'])} points/s on each CPU, "
-        f"{times(soak['to_stress'])} those of `stress` with its fixed list, in "
-        f"{figure(soak['peak_mib'])} MiB each. On {escape(str(soak['cpus']))} at once it runs "
-        f"{times(soak['scaling'])} as fast as on each alone. These are "
-        f"medians of {PAIRS} rounds of a second each, which include the slow edge cases."]
+        f"{times(soak['to_stress'])} the rate of `stress` (fixed cases included), and takes "
+        f"{figure(soak['peak_mib'])} MiB for each. On {escape(str(soak['cpus']))} CPUs at once it "
+        f"runs {times(soak['scaling'])} as fast as on one. These are "
+        f"medians of {PAIRS} runs of a second each, which include the slow edge cases."]
 
 
 def render(inputs: Inputs) -> str:
     efficiency = efficiency_table(inputs)
     return section(
         "Speed of the checks", "",
-        "`verify` on one thread in a long run, in billion points/s, and as a ratio to its calls "
-        "and hash timed apart. Inverse includes the range; scatter has both "
-        "widths, and includes the range for the digest." if efficiency else "", efficiency,
+        "`verify` on one thread in a long run. Each cell has billion points/s, and then the ratio "
+        "to the speed of its kernel calls and hashing alone, timed separately. Inverse includes "
+        "the range. Scatter (arrays and inverses of scrambled N) runs both widths, and includes "
+        "the range for the digest." if efficiency else "", efficiency,
         *(part for data in inputs.documents for part in describe(data)))

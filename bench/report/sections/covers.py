@@ -27,12 +27,13 @@ def render(inputs: Inputs) -> str:
         if data["version"] != 1:
             raise ValueError(f"version {data['version']}")
         parts += [f"{origin(data)} Covers of at most {data['max_runs']:d} runs. The time is a "
-                  f"median over turns through {data['timed']:d} rectangles, and the areas are "
+                  f"median over passes through {data['timed']:d} rectangles, and the areas are "
                   f"totals over {data['weighed']:d} of them.",
                   table(["path", "sides up to", "µs", "excess area", "best possible"],
                         map(cells, data["cases"]))]
     return section(
         "Covering a rectangle", "By `graypath_rect_to_n_cover`, on rectangles of random width, "
-        "height and place. The excess is what a cover adds to their area. The best possible comes "
-        "from every exact run, where those are few enough to list.",
+        "height and place. A cover is a few runs of N that contain the rectangle, and its excess "
+        "is the area that it adds. The best possible excess is computed from the exact runs, where "
+        "those are few enough to list.",
         *parts)

@@ -37,10 +37,10 @@ def describe(score: dict[str, Any]) -> list[str]:
     rows = [tally(part, [mutant for mutant in mutants if part_of(mutant) == part])
             for part in sorted(set(map(part_of, mutants)))]
     return ["From a stored score, which does not name its commit. "
-            f"`scripts/mutate --seed {int(score['seed'])} --count {len(mutants)}` drew these from "
-            f"{int(score['sites'])} possible changes to the library, on "
-            f"{escape(str(score['cpu']))}. The tests and then the sanitizers get only what is "
-            "still uncaught. An equivalent mutant changes no result and has no undefined "
+            f"`scripts/mutate --seed {int(score['seed'])} --count {len(mutants)}` drew these "
+            f"mutants from {int(score['sites'])} possible small changes to the library, on "
+            f"{escape(str(score['cpu']))}. The tests and then the sanitizers run only on those "
+            "not yet caught. An equivalent mutant changes no result and has no undefined "
             "behaviour; those verdicts are model-labelled, and `verify/mutation/equivalent.json` "
             "gives the reasons.",
             table(["part", "mutants", "caught by verify", "by stress", "only by tests",

@@ -13,6 +13,8 @@ def render(inputs: Inputs) -> str:
         rows = ([trial, *(str(dict(results).get(load, "-")) for load in ("idle", "bursty"))]
                 for trial, results in dict(data["trials"]).items())
         parts += [escape(f"On {data['cpu']}, at commit {data['commit']}:"),
-                  table(["trial", "idle", "beside bursts"], rows)]
-    return section("How far the timings hold", "From `scripts/trials`. The bursts are a process on "
-                   "every core that works and sleeps by turns, for 5 to 50 ms.", *parts)
+                  table(["trial", "idle", "under load"], rows)]
+    return section("Reliability of the timings", "From `scripts/trials`. Under load, a process on "
+                   "every core alternately works and sleeps, for 5 to 50 ms. The gate is "
+                   "`scripts/report --fail-on-regression`, and a ratio's bounds are the range "
+                   "that one run gives for it.", *parts)
