@@ -76,8 +76,8 @@ class Summary:
              "`tune`, and not those of `auto` with no tuning profile"),
             # The warm-up came with the present limit, so the one key dates both.
             ("b", self.limit != "fastest", "the run used an earlier method, so do not compare its "
-             "ratios with unmarked rows. It had no 2 ms warm-up before each repetition, which can "
-             f"favour 512-bit kernels, and its bandwidth limit is {LIMITS[self.limit]}"),
+             "ratios with unmarked rows. It had no 2 ms warm-up before each repetition, and so may "
+             f"favour 512-bit kernels. Its bandwidth limit is {LIMITS[self.limit]}"),
             ("c", not self.paired, "the repetitions were not interleaved, so the ratios are rough"),
             ("d", self.two_groups, "rates fell into two groups, so a median may come from either"))
         return {mark: text for mark, applies, text in caveats if applies}

@@ -15,7 +15,8 @@ typedef struct {
 struct graypath {
     gp_plan plan;
 
-    /* What every call reads; gp_update_routes derives it from the rest. */
+    /* What every call reads. gp_update_routes derives it from the rest whenever that is set, so a
+     * batch has nothing left to decide. */
     gp_code single; /* for one point */
     gp_route routes[GP_CALLS];
     gp_short_range_fn short_ranges[GP_SHORT_RANGE + 1]; /* by count; null: take the route */

@@ -91,7 +91,7 @@ def describe(data: dict[str, Any]) -> list[str]:
         raise ValueError(f"version {data['version']!r}")
     soak = data["soak"]
     return [
-        f"{origin(data)} `verify --kernel openmp` against `verify` of the serial kernel that it "
+        f"{origin(data)} `verify --kernel openmp` against `verify` of the kernel that `openmp` "
         f"uses for {PIECE} points, both on all CPUs: the median of {PAIRS} pairs of commands.",
         table(["workload", "against", "speed", "peak MiB"],
               ([row["workload"], row["wrapped"], times(row["ratio"]), figure(row["peak_mib"])]
