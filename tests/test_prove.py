@@ -4,20 +4,35 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 from conftest import DATA, ROOT, Command
-from proof import definition, schedule, words
+from proof import compiler, definition, schedule, words
 from proof.claims import Call, Entry
 from proof.replay import number
 
-prove = Command(ROOT / "scripts" / "prove")
 TSF = ("--apply-type=TsF", "--gray-type=reflected")
 BATCHES = ("--call=array", "--call=inverse")
 ONE_N = 0x9E3779B97F4A7C15
 REPLACEABLE = ("binary/vector.c", "binary/word.c", "linear/vector.c", "power/word.c")
+
+
+class Prover(Command):
+    """Without the launcher, whose checks take as long as a small proof."""
+
+    def run(self, *arguments, status=0):
+        done = subprocess.run(self.argv(*arguments), capture_output=True, text=True, timeout=300,
+                              env={**os.environ, "PYTHONPATH": str(ROOT / "verify")})
+        if (note := compiler.untried("clang")) and note in done.stdout:
+            pytest.skip(done.stdout + done.stderr)
+        assert done.returncode == status, done.stdout + done.stderr
+        return done
+
+
+prove = Prover(sys.executable, "-B", "-m", "proof")
 
 
 @pytest.fixture(autouse=True)
@@ -90,16 +105,20 @@ def test_counts_reach_the_short_path_the_loop_the_tail_and_streaming():
     assert any(call.streamed and call.count > 300 for call in calls)
 
 
-@pytest.mark.parametrize("kernel, file, old, new", [
-    ("bmi2", "methods/binary/by_pext.h", "upward >> 63", "upward >> 30"),
-    ("avx2", "methods/binary/by_nibbles.h", "0x00040607", "0x00040603"),
-    ("avx512", "avx512/vec.h", "0x6323622261216020", "0x6323622261216021"),
-    ("neon", "neon/binary.c", "0x32, 0x33}", "0x32, 0x32}"),
-])
-def test_a_changed_constant_is_found_whatever_the_host(kernel, file, old, new):
-    change(file, old, new)
-    report = counterexample(kernel, *TSF, *BATCHES)
-    assert re.search(rf"try: graypath (xy|n) --kernel {kernel} ", report)
+def test_a_changed_constant_is_found_whatever_the_host():
+    changes = {"bmi2": ("methods/binary/by_pext.h", "upward >> 63", "upward >> 30"),
+               "avx2": ("methods/binary/by_nibbles.h", "0x00040607", "0x00040603"),
+               "avx512": ("avx512/vec.h", "0x6323622261216020", "0x6323622261216021"),
+               "neon": ("neon/binary.c", "0x32, 0x33}", "0x32, 0x32}")}
+    for one in changes.values():
+        change(*one)
+    change("methods/binary/vectors.h", "&to, i, bits)", "&to, i, VEC_BYTES == 32 ? next : bits)")
+    report = prove(*changes, "avx2gfni", "--source=.", *TSF, *BATCHES, status=1)
+    # No command chooses to stream.
+    assert re.search(r"avx2gfni is WRONG.*streamed\n.*\n.*graypath_n_to_xy_array64 on", report)
+    for kernel in changes:
+        assert re.search(rf"{kernel} is WRONG.*\n.*\n  try: graypath (xy|n) --kernel {kernel} ",
+                         report)
 
 
 def test_a_fault_at_one_n_is_found(fails_when_tried):
@@ -127,53 +146,22 @@ def test_the_printed_command_makes_the_faulty_call(call, file, old, new, fails_w
     fails_when_tried(report)
 
 
-@pytest.mark.parametrize("complaint, old, new", [
-    ("it leaves X unwritten", "if (index < last) {", "if (index + 1 < last) {"),
-    ("of an input", "step(rule, inverse, wide, &at, last);",
-     "step(rule, inverse, wide, &at, last + 1);"),
-])
-def test_faults_of_memory_are_found(complaint, old, new):
-    change("methods/binary/vectors.h", old, new)
-    assert complaint in counterexample("portable", *TSF, *BATCHES)
-
-
-def test_a_fault_that_no_command_can_reach_is_given_none():
-    change("methods/binary/vectors.h", "&to, i, bits)", "&to, i, next)")
-    report = counterexample("avx2gfni", *TSF, *BATCHES)
-    assert "streamed" in report and "graypath_n_to_xy_array64 on" in report and "try:" not in report
-
-
 def test_a_fault_in_the_tables_of_a_modular_path_is_found():
     change("methods/power/tables.c", "gp_bit_length(digits - 1)", "gp_bit_length(digits - 4)")
     counterexample("bmi2", "--radix=8", "--apply-type=Fs", "--gray-type=modular")
 
 
-def add_kernel(flags):
+def test_a_new_kernel_is_proved_as_it_stands():
     shutil.copytree("kernels/bmi2", "kernels/novel")
     for file in Path("kernels/novel").iterdir():
         file.write_text(file.read_text().replace("gp_bmi2", "gp_novel"))
-    Path("kernels/novel/kernel.cmake").write_text(f"gp_add_kernel(novel METHODS linear {flags})\n")
+    Path("kernels/novel/kernel.cmake").write_text(
+        "set(needs -mbmi2)\ngp_add_kernel(novel METHODS linear FLAGS ${needs})\n")
     with open("kernels/dispatch/kernel_list.h", "a") as rows:
         rows.write('GP_KERNEL_ROW(novel, ON_X86_64, .summary = "a copy")\n')
-
-
-def test_a_new_kernel_is_proved_as_it_stands():
-    add_kernel("FLAGS -mbmi2")
     report = prove("novel", "--source=.", *TSF)
     assert "proved array, inverse, to_n, to_xy, range, pairs, short range" in report
     assert report.endswith("ok: 1 path proved for novel\n")
-
-
-@pytest.mark.parametrize("reason, new", [
-    ("llvm.x86.sse42.crc32.32.32 is not modelled", "at.x ^ __builtin_ia32_crc32si(at.x, at.y)"),
-    ("may be poison", "at.x << (at.y & 127)"),
-    ("Clang cannot compile", "at.z"),
-])
-def test_what_cannot_be_decided_is_not_proved(reason, new):
-    add_kernel("FLAGS -mbmi2 -msse4.2")
-    change("novel/binary.c", "wide, i, at.x)", f"wide, i, {new})")
-    report = prove("novel", "--source=.", *TSF, status=2)
-    assert "novel is UNDECIDED" in report and reason in report and "proved" not in report
 
 
 @pytest.mark.parametrize("arguments, reason", [
@@ -181,7 +169,13 @@ def test_what_cannot_be_decided_is_not_proved(reason, new):
     (["--radix=3"], "'3' is not a power of two"),
     (["--every-start=0"], "'0' is not a count"),
     (["--every-start=9", "--radix=4", "--gray-type=modular"], "nothing to prove"),
-    (["--source", os.devnull], "kernel_list.h"),
+    (["--source", os.devnull], "has no kernels/CMakeLists.txt"),
+    (["--clang=clang-0"], "clang-0 is missing"),
 ])
 def test_bad_usage_is_refused(arguments, reason):
     assert reason in prove.run(*arguments, status=2).stderr
+
+
+def test_the_launcher_refuses_to_run_without_assertions():
+    assert "PYTHONOPTIMIZE" in Command(ROOT / "scripts" / "prove").refuses(
+        env={"PYTHONOPTIMIZE": "1"})

@@ -3,6 +3,7 @@
 Each operation is a function of three 64-byte operands. It is compiled and run, and its IR is also
 interpreted: on known bytes, and on symbolic ones that are given their values afterwards.
 """
+import functools
 import itertools
 import platform
 import random
@@ -12,8 +13,8 @@ import subprocess
 import pytest
 
 from conftest import ROOT
-from proof import bits, cells, diagrams, instructions, intrinsics, solver, words
-from proof.errors import Fault, Undecided
+from proof import bits, cells, compiler, diagrams, instructions, intrinsics, solver, words
+from proof.errors import Fault, Undecided, Unknown
 from proof.machine import Machine
 from proof.program import Program
 
@@ -82,6 +83,7 @@ def in_c(target):
         for i, (kind, expression, _) in enumerate(operations))
 
 
+@functools.cache
 def ir_of(target):
     architecture, flags = TARGETS[target][2:]
     return run("clang", f"--target={architecture}-linux-gnu", *flags.split(), "-O1", "-nostdlibinc",
@@ -134,6 +136,7 @@ def generic_operations():
     yield "i16", "<16 x i8>", ("%t = bitcast i16 %a to <16 x i1>\n"
                                "%r = zext <16 x i1> %t to <16 x i8>"), "a"
     quad = "<4 x i32>"
+    yield quad, "i32", f"%r = call i32 @llvm.vector.reduce.umax.v4i32({quad} %a)", "a"
     yield quad, "<2 x i64>", f"%r = bitcast {quad} %a to <2 x i64>", "a"
     yield quad, "<2 x i32>", (f"%r = shufflevector {quad} %a, {quad} %b, "
                               "<2 x i32> <i32 6, i32 1>"), "ab"
@@ -172,9 +175,10 @@ def interpret(machine, name, data, unknown=""):
     """The bytes of the unknown operands are inputs, of twelve points in all."""
     byte_inputs = cells.of_word(tuple(map(bits.of_atom, range(bits.INPUTS_PER_POINT))))
     inputs = sum((cells.moved(byte_inputs, point) for point in range(12)), ())
-    operands = [machine.memory.allocate(x, (inputs if x in unknown else data)[i * SIZE:][:SIZE])
+    operands = [machine.memory.allocate(x, (inputs if x in unknown else data)[i * SIZE:][:SIZE],
+                                        SIZE)
                 for i, x in enumerate("abc")]
-    out = machine.memory.allocate("out", (0,) * SIZE)
+    out = machine.memory.allocate("out", (0,) * SIZE, SIZE)
     machine.call_named(name, *operands, out)
     return machine.memory.read(out, SIZE)
 
@@ -186,17 +190,22 @@ def draw(generator, trial):
     return generator.randbytes(SIZE) * 3 if trial == 3 else generator.randbytes(3 * SIZE)
 
 
-def compare(ir, operations, compiler, emulator, folder):
+def compare(ir, operations, command, emulator, folder):
     names = [f"f{i}" for i in range(len(operations))]
     (folder / "driver.c").write_text(DRIVER % {"names": ", ".join(names)})
-    run(*compiler, "-w", "driver.c", "-o", "real", "-lm")
+    run(*command, "-w", "driver.c", "-o", "real", "-lm")
     generator = random.Random(14)
     trials = [(i, trial, draw(generator, trial))
               for i in range(len(names)) for trial in range(TRIALS)]
     real = run(*emulator, "./real", input=b"".join(bytes([i]) + data for i, _, data in trials))
     machine = Machine(Program(lambda symbol: [ir]))
     for (i, trial, data), wanted in zip(trials, cells.cut(real, SIZE), strict=True):
-        assert bytes(interpret(machine, names[i], data)) == wanted, operations[i]
+        try:
+            assert bytes(interpret(machine, names[i], data)) == wanted, operations[i]
+        except Unknown as construct:
+            if note := compiler.untried("clang"):
+                pytest.skip(f"{note}: {construct}")
+            raise
         ones = [atom for atom in range(8 * len(data)) if data[atom // 8] >> atom % 8 & 1]
         for unknown in operations[i][-1].split() if trial < 4 else []:
             result = cells.to_word(interpret(machine, names[i], data, unknown))
@@ -212,18 +221,22 @@ def test_llvm_instructions_match_what_clang_makes_of_them(tmp_path):
 def test_intrinsics_match_simde_or_qemu(target, tmp_path):
     if target == "bmi2" and HOST != "x86_64":
         pytest.skip("SIMDe has no BMI2, and there is no linker for x86")
-    compiler, emulator = {
+    command, emulator = {
         "avx": (["clang", f"-isystem{ROOT}/tests/emulated"], []),
         "bmi2": (["gcc", "-mbmi2"], ["qemu-x86_64", "-cpu", "max"]),
         "neon": (["aarch64-linux-gnu-gcc", "-static"], ["qemu-aarch64"]),
     }[target]
     (tmp_path / "real.c").write_text(in_c(target))
-    compare(ir_of(target), TARGETS[target][0], [*compiler, "real.c"], emulator, tmp_path)
+    compare(ir_of(target), TARGETS[target][0], [*command, "real.c"], emulator, tmp_path)
 
 
 def test_every_model_is_compared():
     text = generic_ir() + "".join(map(ir_of, TARGETS))
     called = set(map(intrinsics.plain_name, re.findall(r"@llvm[\w.]+", text)))
+    if compiler.untried("clang"):
+        pytest.skip(compiler.untried("clang") + ", and may have replaced some intrinsics")
+    if "@llvm.vector.reduce.umax" in ir_of("neon"):  # as newer versions write it
+        called.add("aarch64.neon.umaxv")
     assert {*intrinsics.MODELS, "masked.load", "masked.store", "aarch64.neon.ld2.v16i8"} <= called
     assert set(instructions.ON_INTEGERS) <= set(re.findall(r"= (\w+)", text))
 
@@ -258,8 +271,35 @@ def test_a_broken_promise_is_poison(name, flag):
     assert instructions.binary_model(name, flags)(*unknown) is None
 
 
+@pytest.mark.parametrize("predicate", sorted(instructions.PREDICATES))
+def test_samesign_is_poison_just_if_the_signs_differ(predicate):
+    flags = frozenset(["samesign"])
+    for a, b in itertools.product(range(16), repeat=2):
+        wanted = (instructions.compare_integers(predicate, frozenset(), 4)(a, b)
+                  if (a > 7) == (b > 7) else None)
+        result = instructions.comparison_model(predicate, flags)(words.constant(a, 4),
+                                                                 words.constant(b, 4))
+        assert instructions.compare_integers(predicate, flags, 4)(a, b) == wanted
+        assert (result and result[0]) == wanted
+
+
+HELPERS = """define i32 @peek(ptr captures(none) initializes((4, 8)) %p, i64 %at) {
+%q = getelementptr i8, ptr %p, i64 %at
+%v = load i32, ptr %q, align 4
+ret i32 %v
+}
+define i32 @same(i32 %v) {
+ret i32 %v
+}
+!1 = !{i32 1, i32 5, i32 -2, i32 0}
+!2 = !{i32 5, i32 1}
+!3 = !{}
+"""
+
+
 def run_lines(body):
-    ir = function("f", "i32", "i32", body)
+    """%a and %b are unknown, and %c is 0."""
+    ir = function("f", "i32", "i32", body) + HELPERS
     return interpret(Machine(Program(lambda symbol: [ir])), "f", bytes(3 * SIZE), unknown="ab")
 
 
@@ -274,6 +314,70 @@ def run_lines(body):
     "%p = getelementptr inbounds i32, i32* %pa, i64 17\n%r = ptrtoint i32* %p to i32"])
 def test_what_may_be_poison_is_undefined(body):
     assert run_lines(body)[:4] == (cells.UNDEFINED,) * 4
+
+
+def pointer(*steps):
+    """%r is the distance that these steps take %pa, which starts 64 bytes."""
+    return "%p0 = bitcast ptr %pa to ptr\n" + "".join(
+        f"%p{i + 1} = getelementptr {step.replace('@', f', ptr %p{i}, i64')}\n"
+        for i, step in enumerate(steps)) + (
+        f"%s = ptrtoint ptr %p{len(steps)} to i64\n%t = ptrtoint ptr %pa to i64\n"
+        "%u = sub i64 %s, %t\n%r = trunc i64 %u to i32")
+
+
+def masked(kind, arguments):
+    """Of the four lanes at %p, with the alignment as an argument or as an attribute."""
+    mask = "<4 x i1> <i1 true, i1 false, i1 false, i1 false>"
+    call = (f"%v = call <4 x i32> @llvm.masked.load.v4i32.p0({arguments}, {mask}, <4 x i32> poison)"
+            if kind == "load" else
+            f"call void @llvm.masked.store.v4i32.p0(<4 x i32> splat (i32 0), {arguments}, {mask})")
+    return f"%p = getelementptr i8, ptr %pc, i64 8\n{call}\n%r = add i32 %c, 0"
+
+
+def after_lifetime(size, marks):
+    return "%p = alloca i32, align 4\n" + "".join(
+        "store i32 7, ptr %p, align 4\n" if mark == "store" else
+        f"call void @llvm.lifetime.{mark}.p0({size}ptr nonnull %p)\n"
+        for mark in marks.split()) + "%r = load i32, ptr %p, align 4"
+
+
+POISONED = None
+SAME_SIGN = "%x = and i32 %a, {}\n%t = icmp samesign ult i32 %x, 256\n%r = zext i1 %t to i32"
+
+
+@pytest.mark.parametrize("body, outcome", [
+    (pointer("inbounds nuw i32@ 16"), 64), (pointer("inbounds nuw i32@ 17"), POISONED),
+    (pointer("nuw i32@ 17"), 68), (pointer("i32@ 2", "nuw i32@ -1"), POISONED),
+    (pointer("i32@ 2", "nusw i32@ -1"), 4), (pointer(f"nusw i32@ {2**62}"), POISONED),
+    (pointer(f"i32@ {2**62}"), 0), (pointer(f"i8@ {2**32}"), POISONED),
+    (pointer("[4 x i32]@ 5, i64 -19"), 4), (pointer("inbounds [4 x i32]@ 5, i64 -19"), POISONED),
+    (pointer("<3 x i32>@ 1"), Unknown),
+    (SAME_SIGN.format(255), 1), (SAME_SIGN.format(-1), POISONED),
+    ("%r = call i32 @peek(ptr %pc, i64 0)", 0), ("%r = call i32 @peek(ptr %pc, i64 4)", POISONED),
+    ("%r = call range(i32 0, 1) i32 @same(i32 %c)", 0),
+    ("%r = call range(i32 1, 0) i32 @same(i32 %c)", POISONED),
+    ("%r = call i32 @same(i32 range(i32 0, 9) %a)", POISONED),
+    ("%r = call i32 @same(i32 noundef poison)", Undecided),
+    ("%r = call i32 @same(i32 unheard %c)", Unknown),
+    ("%r = call i32 @same(i32 %c) [ \"deopt\"() ]", Unknown),
+    ("%r = call i32 @peek(ptr dereferenceable(64) %pc, i64 0)", 0),
+    ("%r = call i32 @peek(ptr dereferenceable(65) %pc, i64 0)", Fault),
+    ("%r = load i32, ptr %pc, align 4, !range !1", POISONED),
+    ("%r = load i32, ptr %pc, align 4, !range !2, !noundef !3", 0),
+    ("%r = load i32, ptr %pc, align 4, !unheard !3", Unknown),
+    *((masked(kind, form.format(alignment)), outcome) for kind in ("load", "store")
+      for form in ("ptr %p, i32 {}", "ptr align {} %p")
+      for alignment, outcome in ((8, 0), (16, Fault))),
+    *((after_lifetime(size, marks), outcome) for size in ("i64 4, ", "") for marks, outcome in (
+        ("start store", 7), ("store start", POISONED), ("start store end", POISONED),
+        ("start end store", Fault), ("end start store", 7)))])
+def test_a_promise_holds_or_is_noticed(body, outcome):
+    if isinstance(outcome, type):
+        with pytest.raises(outcome):
+            run_lines(body)
+    else:
+        assert run_lines(body)[:4] == ((cells.UNDEFINED,) * 4 if outcome is POISONED
+                                       else cells.of_int(outcome, 4))
 
 
 @pytest.mark.parametrize("body, error", [

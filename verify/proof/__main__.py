@@ -1,6 +1,7 @@
 """scripts/prove: the options, the workers and the report."""
 import argparse
 import multiprocessing
+import os
 import shutil
 import signal
 import sys
@@ -10,13 +11,13 @@ from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path as Folder
 
-from . import jobs, schedule
+from . import build, compiler, jobs, library, schedule
 from .claims import Entry
 from .definition import APPLY_TYPES, GRAY_TYPES, Path
-from .errors import Undecided
+from .errors import Undecided, Unknown
 from .jobs import Job, Verdict
 from .schedule import Depth
-from .sources import HERE, Tree
+from .sources import Tree
 
 PROVED, WRONG, UNDECIDED = 0, 1, 2
 RADICES = [2**bits for bits in range(1, 32)]
@@ -43,8 +44,8 @@ def range_count(text: str) -> int:
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="scripts/prove", allow_abbrev=False,
-        description="Proves that the kernels' source equals the definition for every input. "
-        "docs/proof.md lists the calls that each run covers.",
+        description="Proves that the kernels' source equals the definition for every input, at "
+        "fixed counts. docs/proof.md lists the calls that each run covers.",
         epilog="Exit status: 0 all is proved; 1 a counterexample; 2 something is undecided, or "
         "bad usage.")
     parser.add_argument("kernels", nargs="*", metavar="KERNEL", help="default: every fast kernel")
@@ -59,8 +60,10 @@ def parse_arguments() -> argparse.Namespace:
     depth.add_argument("--thorough", action="store_true", help="more counts, and longer ones")
     depth.add_argument("--every-start", type=range_count, metavar="COUNT",
                        help="only ranges of this count, but from every first N")
-    parser.add_argument("--source", type=Folder, default=HERE.parent.parent, metavar="FOLDER",
+    parser.add_argument("--source", type=Folder, default=build.ROOT, metavar="FOLDER",
                         help="another checkout, whose kernels/ is proved")
+    parser.add_argument("--clang", default="clang", metavar="PROGRAM",
+                        help="the Clang whose IR is proved, such as clang-22")
     parser.add_argument("--jobs", type=int, default=1, metavar="N",
                         help="default: as many as the CPUs and the memory allow")
     options = parser.parse_intermixed_args()
@@ -107,13 +110,18 @@ def report(path: Path, verdicts: dict[str, Verdict]) -> int:
     return PROVED if len(proved) == len(verdicts) else UNDECIDED
 
 
+def note_if_untried(clang: str) -> None:
+    if note := compiler.untried(clang):
+        print(note)
+
+
 def prove(options: argparse.Namespace, tree: Tree) -> int:
-    known = tree.kernel_names()
+    known = library.kernel_names(tree)
     names = list(dict.fromkeys(options.kernels or known))
     for name in names:
         if name not in known:
             raise Undecided(f"'{name}' is not one of the fast kernels: {', '.join(known)}")
-    kernels = [tree.kernel(name) for name in names]
+    kernels = [library.kernel_named(tree, name) for name in names]
     depth = Depth(thorough=options.thorough, every_start=options.every_start)
     work = [Job(tree, kernels, path, entries, depth) for path in paths_of(options)
             if (entries := [entry for entry in schedule.entries_of(path, depth)
@@ -122,6 +130,9 @@ def prove(options: argparse.Namespace, tree: Tree) -> int:
         raise Undecided("these options leave nothing to prove")
     for job, verdicts in zip(work, results(work, options.jobs)):
         if status := report(job.path, verdicts):
+            doubtful = [verdict for verdict in verdicts.values() if verdict.undecided]
+            if status == UNDECIDED and all(verdict.unknown for verdict in doubtful):
+                note_if_untried(options.clang)
             return status
     print(f"ok: {len(work)} path{'s' * (len(work) > 1)} proved for {', '.join(names)}")
     return PROVED
@@ -131,12 +142,20 @@ def main() -> int:
     options = parse_arguments()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        if not shutil.which("clang"):
-            raise Undecided("clang is missing; run scripts/setup prove")
-        with tempfile.TemporaryDirectory(prefix="prove-", ignore_cleanup_errors=True) as kept:
-            return prove(options, Tree(options.source.resolve(), Folder(kept)))
+        for program in options.clang, "cmake":
+            if not shutil.which(program):
+                raise Undecided(f"{program} is missing; run scripts/setup prove")
+        if not __debug__:
+            raise Undecided("the prover needs its assertions; unset PYTHONOPTIMIZE")
+        with tempfile.TemporaryDirectory(prefix="prove-", ignore_cleanup_errors=True) as name:
+            scratch = Folder(name)
+            project = build.whole_project(options.source.resolve(), scratch)
+            clang = os.path.abspath(shutil.which(options.clang) or "")
+            return prove(options, Tree(project, clang, scratch))
     except (Undecided, OSError) as error:
         print(f"prove: {error}", file=sys.stderr)
+        if isinstance(error, Unknown):
+            note_if_untried(options.clang)
     except KeyboardInterrupt:
         print("prove: interrupted", file=sys.stderr)
     except Exception:  # Python's own status for this is 1, which means a counterexample

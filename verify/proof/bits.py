@@ -4,7 +4,7 @@ Equal sums get equal numbers. So two bits that are linear in the inputs are equa
 just if their numbers are, and only gates need a solver.
 """
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 
 Bit = int  # twice the number of its sum, plus the constant: 0 and 1 are themselves, ^ 1 is NOT
 Atom = int  # an input if not negative, else ~ its place in _gates
@@ -14,6 +14,7 @@ _sums: list[frozenset[Atom]] = [frozenset()]
 _numbers: dict[frozenset[Atom], Bit] = {frozenset(): 0}
 _made_from: dict[Bit, tuple[Bit, Bit]] = {}
 _gates: list[tuple[Bit, Bit]] = []
+_conjunctions: dict[Bit, tuple[Bit, Bit]] = {}  # the bits that are one gate, with its operands
 
 
 def _sum_of(members: frozenset[Atom]) -> Bit:
@@ -62,7 +63,9 @@ def xor(a: Bit, b: Bit) -> Bit:
 @cache
 def _gate(a: Bit, b: Bit) -> Bit:
     _gates.append((a, b))
-    return of_atom(-len(_gates))
+    bit = of_atom(-len(_gates))
+    _conjunctions[bit] = a, b
+    return bit
 
 
 def both(a: Bit, b: Bit) -> Bit:
@@ -124,6 +127,7 @@ def majority(a: Bit, b: Bit, c: Bit) -> Bit:
     return xor(product(a, xor(b, c)), product(b, c))
 
 
+@lru_cache(maxsize=256)
 def conjuncts(bit: Bit) -> frozenset[Bit]:
     """Bits that are all true just if this one is."""
     found, seen, waiting = set(), {1}, [bit]
@@ -131,8 +135,8 @@ def conjuncts(bit: Bit) -> frozenset[Bit]:
         bit = waiting.pop()
         if bit not in seen:
             seen.add(bit)
-            if not bit & 1 and len(atoms(bit)) == 1 and min(atoms(bit)) < 0:
-                waiting += operands(min(atoms(bit)))
+            if bit in _conjunctions:
+                waiting += _conjunctions[bit]
             else:
                 found.add(bit)
     return frozenset(found)
@@ -152,10 +156,12 @@ def cone(bits: Iterable[Bit]) -> list[Atom]:
 @cache
 def moved(bit: Bit, points: int) -> Bit:
     """The same function, of the inputs that many points further on."""
+    if bit & ~1 in _conjunctions:
+        a, b = _conjunctions[bit & ~1]
+        return both(moved(a, points), moved(b, points)) ^ bit & 1
     inputs = frozenset(atom + points * INPUTS_PER_POINT for atom in atoms(bit) if atom >= 0)
     result = _sum_of(inputs) ^ bit & 1
     for atom in atoms(bit):
         if atom < 0:
-            a, b = operands(atom)
-            result = xor(result, both(moved(a, points), moved(b, points)))
+            result = xor(result, moved(of_atom(atom), points))
     return result

@@ -57,7 +57,9 @@ def of_int(value: int, size: int) -> Cells:
 
 
 def to_int(cells: Cells) -> int | None:
-    return int.from_bytes(cells, "little") if min(cells) >= 0 and max(cells) < 256 else None
+    if cells[0] > 255 or min(cells) < 0 or max(cells) > 255:
+        return None
+    return int.from_bytes(cells, "little")
 
 
 def cut(cells: Cells, size: int) -> list[Cells]:
@@ -65,11 +67,11 @@ def cut(cells: Cells, size: int) -> list[Cells]:
 
 
 def moved(cells: Cells, points: int) -> Cells:
-    return tuple([cell + points if cell > 255 else cell for cell in cells])
+    return tuple([cell + points if cell > 255 else cell for cell in cells]) if points else cells
 
 
 def first_point(cells: Cells) -> int:
-    return min([cell % MAX_POINTS for cell in cells if cell > 255], default=0)
+    return min([cell & MAX_POINTS - 1 for cell in cells if cell > 255] or [0])
 
 
 def spoil_lanes(cells: Cells, size: int) -> Cells:
@@ -80,11 +82,17 @@ def spoil_lanes(cells: Cells, size: int) -> Cells:
 
 
 def remembered(operation: Operation) -> Operation:
-    known = cache(operation)
+    """Results are kept for operands that are moved to point 0."""
+    results: dict[Cells, Cells] = {}
 
     def run(cells: Cells) -> Cells:
+        if result := results.get(cells):
+            return result
         base = first_point(cells)
-        return moved(known(moved(cells, -base)), base) if base else known(cells)
+        key = moved(cells, -base)
+        if not (result := results.get(key)):
+            result = results[key] = operation(key)
+        return moved(result, base)
     return run
 
 

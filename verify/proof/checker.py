@@ -1,12 +1,12 @@
-"""Runs a claim's call on symbolic inputs, down every branch, and holds it to the definition."""
+"""Runs a claim's call on symbolic inputs, down every branch, against the definition."""
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cache
 
 from . import bits, cells, definition, diagrams, solver, words
 from .bits import INPUTS_PER_POINT, Bit
 from .cells import Cells
-from .claims import Call, Claim, Entry, evaluate, fitting_bits
+from .claims import ALIGNED, LEAST_ALIGNED, Call, Claim, Entry, evaluate, fitting_bits
 from .definition import Path
 from .errors import Fault, Split, Undecided
 from .machine import Machine
@@ -25,6 +25,7 @@ class Target:
     path: Path
     plan: int
     function: int
+    examining: set[Call] = field(default_factory=set)  # calls that look at a buffer's address
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,7 @@ class Doubt:
 class Outcome:
     succeeded: Bit
     results: list[tuple[Cells, ...]]  # of each point
+    wrote: bool
 
 
 @cache
@@ -76,32 +78,38 @@ def execute(target: Target, call: Call, rows: list[Row], case: Case) -> Outcome:
                for column in zip(*rows)]
     by_value = entry.is_range or entry.is_single
     values: list[Value] = [as_value(column, scalar(64)) for column in columns if by_value]
-    sources = [memory.allocate("an input", column, offset=offset * in_width // 8, writable=False)
+    in_size = in_width // 8
+    sources = [memory.allocate("an input", column, in_size, offset=offset * in_size, writable=False)
                for column, offset in zip(columns, call.offsets) if not by_value]
     together = 2 if entry == Entry.PAIRS else 1
-    outputs = [memory.reserve("an output", call.count * size * together, offset * size)
+    outputs = [memory.reserve("an output", call.count * size * together, size, offset * size)
                for offset in call.offsets[:1 if entry.is_inverse else 2 // together]]
+    memory.unfenced = False
     try:
         if entry.is_single or entry == Entry.SHORT_RANGE:
             counts = [] if entry.is_single else [call.count]
-            status = machine.call(target.function, [target.plan, *values, *counts, *outputs], case)
+            status = machine.call_named(f"prove_{entry.name.lower()}", target.function, target.plan,
+                                        *values, *counts, *outputs, case=case)
         else:
             status = machine.call_named(
                 "prove_batch", target.function, target.plan, values[0] if values else 0, call.count,
                 *(sources + [0, 0])[:2], *(outputs + [0])[:2], int(call.wide), int(call.streamed),
                 case=case)
+        if memory.unfenced:
+            raise Fault("it returns without a fence after its streaming stores")
         written = [cells.cut(memory.read(output, call.count * size * together), size)
                    for output in outputs]
+        wrote = memory.block_at(outputs[0]).written
+        if any(memory.block_at(buffer).examined for buffer in sources + outputs):
+            target.examining.add(call)
     finally:
         for buffer in sources + outputs:
             memory.release(buffer)
     if entry == Entry.PAIRS:
         written = [written[0][0::2], written[0][1::2]]
-    if entry == Entry.TO_XY:
-        return Outcome(1, list(zip(*written)))
     assert status is not None
-    nonzero = bits.some(cells.to_word(as_cells(defined(status, "the call's result"), 4)))
-    return Outcome(nonzero ^ (entry == Entry.SHORT_RANGE), list(zip(*written)))
+    succeeded = cells.to_word(as_cells(defined(status, "the call's result"), 1))[0]
+    return Outcome(succeeded, list(zip(*written)), wrote)
 
 
 @cache
@@ -110,8 +118,11 @@ def fit_conditions(row: Row, lengths: tuple[int, ...], point: int) -> frozenset[
                      for bit in word[length:]) - {1}
 
 
-def flag_doubts(succeeded: Bit, conditions: frozenset[Bit]) -> Iterator[Doubt]:
-    if bits.conjuncts(succeeded) == conditions:
+def flag_doubts(succeeded: Bit, conditions: frozenset[Bit], case: Case) -> Iterator[Doubt]:
+    """Every result fits just if all the conditions hold. The plain cases need no solver."""
+    if bits.conjuncts(succeeded) - case == conditions - case:
+        return
+    if not succeeded and any(bits.conjuncts(bit ^ 1) <= conditions for bit in case):
         return
     fits = bits.every(sorted(conditions))
     yield Doubt(bits.both(succeeded, fits ^ 1), "it succeeds, though a result does not fit")
@@ -159,8 +170,8 @@ def doubts(target: Target, call: Call, rows: list[Row], case: Case,
     lengths = fitting_bits(target.path, call)
     conditions = frozenset().union(*(fit_conditions(row, lengths, point)
                                      for point, row in enumerate(rows)))
-    yield from flag_doubts(outcome.succeeded, conditions)
-    if call.entry == Entry.TO_N and set(outcome.results[0][0]) != {cells.UNWRITTEN}:
+    yield from flag_doubts(outcome.succeeded, conditions, case)
+    if call.entry == Entry.TO_N and outcome.wrote:
         yield Doubt(outcome.succeeded ^ 1, "it fails, but changes N")
     if not only_flag:
         yield from result_doubts(target.path, call, rows, outcome)
@@ -192,7 +203,15 @@ def replay(target: Target, call: Call, inputs: Numbers) -> Counterexample | None
 
 
 def check(target: Target, claim: Claim) -> Counterexample | None:
-    """None if the claim is proved."""
+    """None if the claim is proved. It then holds for every alignment of the buffers, unless the
+    call looks at their addresses; such a call is also tried on aligned ones."""
+    found = check_cases(target, claim)
+    if not found and claim.call.offsets == LEAST_ALIGNED and claim.call in target.examining:
+        return check_cases(target, replace(claim, call=replace(claim.call, offsets=ALIGNED)))
+    return found
+
+
+def check_cases(target: Target, claim: Claim) -> Counterexample | None:
     waiting: list[Case] = [frozenset()]
     for _ in range(MOST_CASES):
         case = waiting.pop()

@@ -12,6 +12,9 @@ from .words import Word
 ANY_N = tuple(bits.of_atom(atom) for atom in range(64))
 ANY_X, ANY_Y = ANY_N, tuple(bits.of_atom(atom) for atom in range(64, INPUTS_PER_POINT))
 
+# Of the two buffers on each side, in elements past the start of a cache line.
+ALIGNED, LEAST_ALIGNED, UNEQUAL, EQUAL = (0, 0), (1, 1), (1, 2), (3, 3)
+
 
 class Entry(Enum):
     """As prove_entry in harness.c numbers them."""
@@ -39,7 +42,7 @@ class Call:
     entry: Entry
     wide: bool = True
     count: int = 1
-    offsets: tuple[int, int] = (0, 0)  # of the two buffers on each side, in elements past a line
+    offsets: tuple[int, int] = LEAST_ALIGNED
     streamed: bool = False
 
     @property
@@ -50,7 +53,7 @@ class Call:
         name = self.entry.label
         if self.entry.is_single:
             return f"single point {name}"
-        notes = ["streamed"] * self.streamed + ["unaligned"] * any(self.offsets)
+        notes = ["streamed"] * self.streamed + ["aligned"] * (self.offsets == ALIGNED)
         return ", ".join([f"{self.width}-bit {name} of {self.count}", *notes])
 
 

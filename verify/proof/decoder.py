@@ -1,26 +1,45 @@
 """Turns a line of IR into a step: a function from a call's registers to the line's result."""
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from . import cells, instructions, intrinsics
+from . import cells, effects, instructions, intrinsics, promises
 from .cells import Operation
-from .effects import EFFECTS, no_effect
-from .errors import Undecided
-from .program import Module, Program
-from .state import Case, Frame, Value, as_cells, as_value, defined, known
-from .syntax import Tokens, Type, scalar, vector
+from .errors import Undecided, Unknown
+from .program import POINTER_FLAGS, Module, Program, only, strides
+from .promises import Check
+from .state import Case, Frame, Value, as_cells, as_value, known
+from .syntax import Attributes, Tokens, Type, scalar, vector
 
 Step = Callable[[Frame], Value | None]
-Caller = Callable[[int, list[Value], Case], Value | None]
+Signature = tuple[Type, ...]  # the result's type, then the arguments'
+Caller = Callable[[int, list[Value], Case, Signature], Value | None]
 
 CASTS = ("trunc", "zext", "sext", "ptrtoint", "inttoptr")
 POISON_POINTER = (cells.UNDEFINED,) * 8
+PROMISING_METADATA = {"!align", "!dereferenceable", "!nonnull", "!noundef", "!range"}
+# Hints, and the rules of aliasing, which docs/proof.md lists as trusted.
+OTHER_METADATA = {"!alias.scope", "!callees", "!llvm.loop", "!noalias", "!prof", "!srcloc", "!tbaa",
+                  "!tbaa.struct", "!unpredictable"}
 
 
 @dataclass(frozen=True)
 class Operand:
     name: str
     kind: Type
+    check: Check | None = None  # of what its attributes promise
+
+
+def values_of(operands: list[Operand], frame: Frame) -> list[Value]:
+    return [operand.check(frame[operand.name]) if operand.check else frame[operand.name]
+            for operand in operands]
+
+
+def checked(step: Step, check: Check | None) -> Step:
+    def run(frame: Frame) -> Value | None:
+        value = step(frame)
+        return check(value) if check and value is not None else value
+    return run if check else step
 
 
 def applying(operation: Operation, operands: list[Operand], result: Type) -> Step:
@@ -29,9 +48,17 @@ def applying(operation: Operation, operands: list[Operand], result: Type) -> Ste
     def step(frame: Frame) -> Value:
         joined: cells.Cells = ()
         for name, size in sizes:
-            joined += as_cells(frame[name], size)
-        return as_value(operation(joined), result)
+            value = frame[name]
+            joined += cells.of_int(value, size) if isinstance(value, int) else value
+        return operation(joined) if result.is_vector else as_value(operation(joined), result)
     return step
+
+
+def number(value: Value | None) -> int | None:
+    """None is poison."""
+    if value is None or isinstance(value, int):
+        return value
+    return None if min(value) < 0 else known(value, "an address")
 
 
 def unless_known(quick: instructions.OnIntegers, a: str, b: str, general: Step) -> Step:
@@ -55,15 +82,29 @@ class Decoder(Tokens):
         if self.peek()[0] == "%":
             name = self.take()
         else:
-            name = str(len(self.constants))
-            self.constants[name] = as_value(self.program.constant(self, kind, self.module), kind)
+            value = as_value(self.program.constant(self, kind, self.module), kind)
+            self.constants[name := str(value)] = value
         self.accept(",")
         return Operand(name, kind)
 
     def flags(self, modelled: set[str]) -> instructions.Flags:
-        found = frozenset(self.words_before_type())
-        if found - modelled:
-            raise Undecided(f"'{min(found - modelled)}' is not modelled")
+        return only(self.attributes(), modelled)
+
+    def check(self, attributes: Attributes, kind: Type) -> Check | None:
+        return promises.check_of(attributes, kind, self.program.memory)
+
+    def metadata(self, modelled: set[str]) -> Attributes:
+        """Reads the rest of the line, so that nothing in it goes unnoticed."""
+        found: Attributes = {}
+        while self.peek():
+            name = self.take()
+            if name in modelled:
+                node = self.module.metadata[self.take()]
+                found[name[1:]] = tuple(map(int, re.findall(r"i\d+ (-?\d+)", node)))
+            elif name in OTHER_METADATA:
+                self.take()
+            elif name != "," and name[0] != "#":  # a function's attributes are trusted
+                raise Unknown(f"'{name}' is not modelled")
         return found
 
     def alignment(self) -> int:
@@ -85,11 +126,11 @@ class Decoder(Tokens):
             "insertelement": self.insert, "insertvalue": self.insert, "alloca": self.alloca,
             "getelementptr": self.element_pointer, "load": self.load, "store": self.store}
         if name not in decoders:
-            raise Undecided(f"the instruction '{name}' is not modelled")
+            raise Unknown(f"the instruction '{name}' is not modelled")
         return decoders[name]()
 
     def binary(self, name: str) -> Step:
-        flags = self.flags(instructions.FLAGS)
+        flags = self.flags(instructions.FLAGS.get(name, set()))
         a = self.operand()
         b = self.operand(a.kind)
         general = applying(instructions.binary(name, flags, a.kind), [a, b], a.kind)
@@ -97,25 +138,37 @@ class Decoder(Tokens):
             instructions.on_integers(name, flags, a.kind.width), a.name, b.name, general)
 
     def compare(self) -> Step:
-        predicate = self.take()
+        words = self.flags(instructions.FLAGS["icmp"] | instructions.PREDICATES)
+        (predicate,), flags = words & instructions.PREDICATES, words - instructions.PREDICATES
         a = self.operand()
         b = self.operand(a.kind)
         width, lanes = a.kind.width, a.kind.lanes
-        model = instructions.comparison_model(predicate)
+        model = instructions.comparison_model(predicate, flags)
         operation = cells.lanewise(model, (width, width), 1, lanes)
         if a.kind.is_vector:
             return applying(operation, [a, b], vector(lanes, scalar(1)))
-        return unless_known(instructions.compare_integers(predicate, width), a.name, b.name,
-                            applying(operation, [a, b], scalar(1)))
+        return unless_known(instructions.compare_integers(predicate, flags, width), a.name,
+                            b.name, applying(operation, [a, b], scalar(1)))
 
     def cast(self, name: str) -> Step:
-        flags = self.flags(instructions.FLAGS)
+        flags = self.flags(instructions.FLAGS.get(name, set()))
         source = self.operand()
         self.expect("to")
         target = self.type()
         model = instructions.cast_model(name, flags, target.width)
-        return applying(cells.lanewise(model, (source.kind.width,), target.width, target.lanes),
-                        [source], target)
+        operation = cells.lanewise(model, (source.kind.width,), target.width, target.lanes)
+        general = applying(operation, [source], target)
+        # A number that is not negative in either type stays as it is, whatever the flags.
+        unchanged, memory = 1 << min(source.kind.width, target.width) - 1, self.program.memory
+
+        def step(frame: Frame) -> Value | None:
+            value = frame[source.name]
+            if not isinstance(value, int):
+                return general(frame)
+            if name == "ptrtoint":
+                memory.examine(value)
+            return value if value < unchanged else general(frame)
+        return step
 
     def bitcast(self) -> Step:
         source = self.operand()
@@ -192,38 +245,39 @@ class Decoder(Tokens):
         alignment, memory = self.alignment(), self.program.memory
 
         def step(frame: Frame) -> Value:
-            frame.stack.append(memory.reserve("a local variable", kind.size, offset=alignment))
+            frame.stack.append(memory.reserve("a local variable", kind.size, alignment))
             return frame.stack[-1]
         return step
 
     def element_pointer(self) -> Step:
-        in_bounds = self.flags({"inbounds"})
-        pointee, memory = self.type(), self.program.memory
+        flags = self.flags(set(POINTER_FLAGS))
+        pointee, advance = self.type(), self.program.memory.advance
         self.expect(",")
-        operands = []
+        base, indices = self.operand(), []
         while self.at_type():
-            operands.append(self.operand())
-        if any(operand.kind.is_vector for operand in operands):
-            raise Undecided("a vector of pointers is not modelled")
+            indices.append(self.operand())
+        if any(operand.kind.is_vector or operand.kind.width > 64 for operand in (base, *indices)):
+            raise Unknown("a vector of pointers, or so wide an index, is not modelled")
+        fixed = [value if isinstance(value := self.constants.get(index.name), int) else None
+                 for index in indices]
+        terms = [(index.name, 1 << index.kind.width - 1, stride, offset) for index, value, (
+            stride, offset) in zip(indices, fixed, strides(pointee, fixed)) if value != 0]
 
         def step(frame: Frame) -> Value:
-            numbers = []
-            for operand in operands:
-                value = frame[operand.name]
-                if not isinstance(value, int):
-                    if min(value) < 0:
+            address: Value | None = frame[base.name]
+            for name, sign, stride, offset in terms:
+                index: Value | None = frame[name]
+                if not (isinstance(address, int) and isinstance(index, int)):
+                    address, index = number(address), number(index)
+                    if address is None or index is None:
                         return POISON_POINTER
-                    value = known(value, "an address")
-                numbers.append(instructions.signed(value, operand.kind.width))
-            address = numbers[0] + pointee.offset_of(numbers[1:])
-            if in_bounds and not memory.in_bounds(numbers[0], address):
-                return POISON_POINTER
-            return address % 2**64
+                address = advance(address, ((index ^ sign) - sign) * stride + offset, flags)
+            return POISON_POINTER if address is None else address
         return step
 
     def in_memory(self, kind: Type) -> Type:
         if kind.width % 8 or not kind.width:
-            raise Undecided("only whole bytes of scalars and vectors are modelled in memory")
+            raise Unknown("only whole bytes of scalars and vectors are modelled in memory")
         return kind
 
     def load(self) -> Step:
@@ -235,44 +289,73 @@ class Decoder(Tokens):
         def step(frame: Frame) -> Value:
             content = memory.read(known(frame[pointer.name], "an address"), kind.size, alignment)
             return as_value(cells.spoil_lanes(content, kind.width // 8), kind)
-        return step
+        return checked(step, self.check(self.metadata(PROMISING_METADATA), kind))
 
     def store(self) -> Step:
         self.flags({"volatile"})
         value, pointer, alignment = self.operand(), self.operand(), self.alignment()
         size, memory = self.in_memory(value.kind).size, self.program.memory
-        return lambda frame: memory.write(known(frame[pointer.name], "an address"),
-                                          as_cells(frame[value.name], size), alignment)
+        streams = bool(self.metadata({"!nontemporal"}))
+
+        def step(frame: Frame) -> None:
+            memory.write(known(frame[pointer.name], "an address"),
+                         as_cells(frame[value.name], size), alignment)
+            memory.unfenced |= streams
+        return step
 
     def arguments(self) -> list[Operand]:
         self.expect("(")
         found = []
         while not self.accept(")"):
             kind = self.type()
-            self.skip_attributes()
-            found.append(self.operand(kind))
+            check = self.check(self.attributes(), kind)
+            found.append(Operand(self.operand(kind).name, kind, check))
         return found
 
     def call(self) -> Step:
-        self.words_before_type()
-        result = self.type()
-        if self.accept("asm"):
-            self.accept("sideeffect")
-            if self.take() != '""' or result.size:
-                raise Undecided("inline assembly is not modelled")
+        attributes, result = self.attributes(), self.type()
+        step = self.assembly(result) if self.accept("asm") else self.invocation(result)
+        step = checked(step, self.check(self.metadata(PROMISING_METADATA), result))
+        return checked(step, self.check(attributes, result))
+
+    def assembly(self, result: Type) -> Step:
+        """Only a barrier to the compiler."""
+        self.accept("sideeffect")
+        if self.take() != '""' or result.size or not self.accept(",") or "=" in self.take():
+            raise Undecided("inline assembly is not modelled")
+        self.arguments()
+        return lambda frame: None
+
+    def effect(self, effect: effects.Effect) -> Step:
+        self.take()
+        if effect is effects.no_effect:
+            self.bracketed()
             return lambda frame: None
-        name = intrinsics.plain_name(self.peek())
-        if name in EFFECTS:
-            self.take()
-            effect, memory = EFFECTS[name], self.program.memory
-            given = [] if effect is no_effect else self.arguments()
-            return lambda frame: effect(memory, *(frame[operand.name] for operand in given))
-        if self.peek().startswith("@llvm."):
-            self.take()
-            given = self.arguments()
-            kinds = tuple(operand.kind for operand in given)
-            return applying(intrinsics.operation(name, kinds, result), given, result)
+        given, memory = self.arguments(), self.program.memory
+        if effect is effects.assume and self.accept("["):  # of __builtin_assume_aligned
+            self.expect('"align"')
+            given += self.arguments()
+            self.expect("]")
+        return lambda frame: effect(memory, *values_of(given, frame))
+
+    def intrinsic(self, name: str, result: Type) -> Step:
+        if name in effects.INTRINSICS:
+            return self.effect(effects.INTRINSICS[name])
+        self.take()
+        given = self.arguments()
+        operation = intrinsics.operation(name, tuple(operand.kind for operand in given), result)
+        return lambda frame: as_value(operation(sum(
+            (as_cells(value, operand.kind.size)
+             for operand, value in zip(given, values_of(given, frame))), ())), result)
+
+    def invocation(self, result: Type) -> Step:
+        name = self.peek()
+        if name.startswith("@llvm."):
+            return self.intrinsic(intrinsics.plain_name(name), result)
+        if name[0] == "@" and name[1:] in effects.LIBC and not self.program.find(
+                self.module.symbol(name)):
+            return self.effect(effects.LIBC[name[1:]])
         callee, given, caller = self.operand(scalar(64)), self.arguments(), self.caller
-        return lambda frame: caller(
-            known(frame[callee.name], "a function"),
-            [defined(frame[operand.name], "an argument") for operand in given], frame.case)
+        signature = (result, *(operand.kind for operand in given))
+        return lambda frame: caller(known(frame[callee.name], "a function"),
+                                    values_of(given, frame), frame.case, signature)

@@ -3,12 +3,13 @@ from collections.abc import Callable
 
 from . import cells
 from .cells import Cells
-from .errors import Fault, Undecided
+from .errors import Fault, Undecided, Unknown
 from .memory import Memory
 from .state import Value, as_cells, known
 
 Effect = Callable[..., Value | None]  # of the memory and then the call's arguments
 MALLOC_ALIGNMENT = 16
+FENCES = ("x86.sse.sfence", "x86.sse2.mfence")
 
 
 def address(value: Value) -> int:
@@ -19,21 +20,44 @@ def no_effect(memory: Memory, *arguments: Value) -> None:
     pass
 
 
-def assume(memory: Memory, condition: Value) -> None:
+def check_alignment(memory: Memory, verb: str, pointer: Value, alignment: Value = 1) -> None:
+    memory.check_alignment(verb, address(pointer), known(alignment, "an alignment"))
+
+
+def assume(memory: Memory, condition: Value, pointer: Value = 0, alignment: Value = 1,
+           offset: Value = 0) -> None:
     if condition != 1:
         raise Undecided("an assumption is not plainly true")
+    if pointer:
+        check_alignment(memory, "uses", address(pointer) - known(offset, "an offset"), alignment)
 
 
-def forget(memory: Memory, size: int, start: int) -> None:
-    memory.write(start, (cells.UNWRITTEN,) * size)
+def fence(memory: Memory) -> None:
+    memory.unfenced = False
 
 
-def aligned_alloc(memory: Memory, alignment: int, size: int) -> int:
-    return memory.reserve("a block of the heap", size, offset=alignment)
+def lifetime(alive: bool) -> Effect:
+    """Of a whole variable. Before LLVM 22, its size came first."""
+    def mark(memory: Memory, *arguments: Value) -> None:
+        block = memory.block_at(address(arguments[-1]))
+        if arguments not in ((block.start,), (len(block.cells), block.start)):
+            raise Unknown("the lifetime of a part of a variable is not modelled")
+        block.cells, block.alive = [cells.UNWRITTEN] * len(block.cells), alive
+    return mark
+
+
+def malloc(memory: Memory, size: int) -> int:
+    return memory.on_heap((cells.UNWRITTEN,) * size, MALLOC_ALIGNMENT)
 
 
 def calloc(memory: Memory, count: int, size: int) -> int:
-    return memory.allocate("a block of the heap", (0,) * (count * size), offset=MALLOC_ALIGNMENT)
+    return memory.on_heap((0,) * (count * size), MALLOC_ALIGNMENT)
+
+
+def aligned_alloc(memory: Memory, alignment: int, size: int) -> int:
+    if alignment.bit_count() != 1 or size % alignment:
+        raise Undecided("aligned_alloc may refuse this size and alignment")
+    return memory.on_heap((cells.UNWRITTEN,) * size, alignment)
 
 
 def copy(memory: Memory, to: Value, source: Value, length: Value, volatile: Value) -> None:
@@ -55,17 +79,21 @@ def taken_lanes(mask: Cells, vector: Cells) -> list[slice]:
             if known((taken,), "a mask")]
 
 
-def masked_load(memory: Memory, source: Value, alignment: int, mask: Cells, rest: Cells) -> Cells:
+def masked_load(memory: Memory, source: Value, *arguments: Cells) -> Cells:
+    """Before LLVM 22 the alignment was an argument. It is that of the whole vector."""
+    *alignment, mask, rest = arguments
+    check_alignment(memory, "reads", source, *alignment)
     result = list(rest)
     for lane in taken_lanes(mask, rest):
-        size = lane.stop - lane.start
-        result[lane] = memory.read(address(source) + lane.start, size, min(alignment, size))
+        result[lane] = memory.read(address(source) + lane.start, lane.stop - lane.start)
     return cells.spoil_lanes(tuple(result), len(rest) // len(mask))
 
 
-def masked_store(memory: Memory, vector: Cells, to: Value, alignment: int, mask: Cells) -> None:
+def masked_store(memory: Memory, vector: Cells, to: Value, *arguments: Cells) -> None:
+    *alignment, mask = arguments
+    check_alignment(memory, "writes", to, *alignment)
     for lane in taken_lanes(mask, vector):
-        memory.write(address(to) + lane.start, vector[lane], min(alignment, len(vector[lane])))
+        memory.write(address(to) + lane.start, vector[lane])
 
 
 def load_alternate_bytes(memory: Memory, source: Value) -> Cells:
@@ -73,20 +101,24 @@ def load_alternate_bytes(memory: Memory, source: Value) -> Cells:
     return loaded[::2] + loaded[1::2]
 
 
-# By the names of intrinsics.plain_name.
-EFFECTS: dict[str, Effect] = {
-    "malloc": lambda memory, size: aligned_alloc(memory, MALLOC_ALIGNMENT, size),
+# For a function of such a name that the library does not define itself.
+LIBC: dict[str, Effect] = {
+    "malloc": malloc,
     "calloc": calloc,
     "aligned_alloc": aligned_alloc,
+}
+
+# LLVM's, by the names of intrinsics.plain_name.
+INTRINSICS: dict[str, Effect] = {
     "memcpy": copy,
     "memset": fill,
     "masked.load": masked_load,
     "masked.store": masked_store,
     "aarch64.neon.ld2.v16i8": load_alternate_bytes,
-    "lifetime.start": forget,
-    "lifetime.end": forget,
+    "lifetime.start": lifetime(alive=True),
+    "lifetime.end": lifetime(alive=False),
     "assume": assume,
     "prefetch": no_effect,
-    "x86.sse.sfence": no_effect,
+    **dict.fromkeys(FENCES, fence),
     "experimental.noalias.scope.decl": no_effect,
 }

@@ -5,6 +5,10 @@ class Undecided(Exception):
     """Something is not modelled, or not settled. It never counts as proved."""
 
 
+class Unknown(Undecided):
+    """The IR has a construct with no model, as that of a new Clang may."""
+
+
 class Fault(Exception):
     """The code did what no input may make it do, such as writing out of bounds."""
 

@@ -22,7 +22,10 @@ ON_INTEGERS: dict[str, Callable[[int, int], int]] = {
     "ashr": operator.rshift, "udiv": operator.floordiv, "urem": operator.mod}
 RELATIONS = {"eq": operator.eq, "ne": operator.ne, "lt": operator.lt, "le": operator.le,
              "gt": operator.gt, "ge": operator.ge}
-FLAGS = {"nuw", "nsw", "exact", "disjoint", "nneg"}
+PREDICATES = {"eq", "ne", *(sign + order for sign in "us" for order in ("lt", "le", "gt", "ge"))}
+FLAGS = {**dict.fromkeys(("add", "sub", "mul", "shl", "trunc"), {"nuw", "nsw"}),
+         **dict.fromkeys(("lshr", "ashr", "udiv"), {"exact"}),
+         "or": {"disjoint"}, "zext": {"nneg"}, "icmp": {"samesign"}}
 
 
 def signed(value: int, width: int) -> int:
@@ -33,6 +36,7 @@ def signed(value: int, width: int) -> int:
 def on_integers(name: str, flags: Flags, width: int) -> OnIntegers:
     function, mask = ON_INTEGERS[name], (1 << width) - 1
     is_shift, is_division = name in SHIFTS, name in ("udiv", "urem")
+    may_only_wrap = flags <= {"nuw", "nsw"}
 
     def breaks_promise(a: int, b: int, exact: int) -> bool:
         return bool(
@@ -48,14 +52,18 @@ def on_integers(name: str, flags: Flags, width: int) -> OnIntegers:
         if is_division and b == 0:
             raise Undecided("a division by zero")
         exact = function(signed(a, width) if name == "ashr" else a, b)
+        if may_only_wrap and not (a | b | exact) >> width - 1:
+            return exact
         return None if flags and breaks_promise(a, b, exact) else exact & mask
     return run
 
 
 @cache
-def compare_integers(predicate: str, width: int) -> OnIntegers:
+def compare_integers(predicate: str, flags: Flags, width: int) -> OnIntegers:
     relation = RELATIONS[predicate[-2:]]
     sign = 1 << width - 1 if predicate[0] == "s" else 0
+    if "samesign" in flags:
+        return lambda a, b: None if (a ^ b) >> width - 1 else int(relation(a, b))
     return lambda a, b: int(relation(a ^ sign, b ^ sign))
 
 
@@ -122,7 +130,7 @@ def binary(name: str, flags: Flags, kind: Type) -> Operation:
 
 
 @cache
-def comparison_model(predicate: str) -> Model:
+def comparison_model(predicate: str, flags: Flags) -> Model:
     def compare(a: Word, b: Word) -> Word:
         if predicate[0] == "s":
             a, b = (*a[:-1], a[-1] ^ 1), (*b[:-1], b[-1] ^ 1)
@@ -132,7 +140,10 @@ def comparison_model(predicate: str) -> Model:
         if relation in ("gt", "le"):
             a, b = b, a
         return (words.less(a, b) ^ (relation in ("le", "ge")),)
-    return compare
+
+    def of_same_sign(a: Word, b: Word) -> Word | None:
+        return unless([bits.xor(a[-1], b[-1])], compare(a, b))
+    return of_same_sign if "samesign" in flags else compare
 
 
 @cache

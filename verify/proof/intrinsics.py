@@ -5,7 +5,7 @@ from functools import cache, reduce
 
 from . import bits, cells, instructions, words
 from .cells import Cells, Model, Operation
-from .errors import Undecided
+from .errors import Undecided, Unknown
 from .syntax import Type
 from .words import Word
 
@@ -178,6 +178,7 @@ MODELS: dict[str, Builder] = {
     "aarch64.neon.vsli": in_lanes(shift_left_insert),
     "aarch64.neon.vsri": in_lanes(shift_right_insert),
     "aarch64.neon.pmull": in_lanes(carryless_product),
+    "vector.reduce.umax": across_lanes(words.maximum),
     "aarch64.neon.umaxv": across_lanes(words.maximum),
 }
 
@@ -185,11 +186,11 @@ MODELS: dict[str, Builder] = {
 def plain_name(symbol: str) -> str:
     """Without "llvm." and the types at its end, but for ld2, whose model depends on them."""
     types = r"(\.p0\w*)+$" if ".ld2." in symbol else r"(\.p0\w*|\.(v\d+)?i\d+)+$"
-    return re.sub(rf"^@(llvm\.)?|{types}", "", symbol)
+    return re.sub(rf"^@llvm\.|{types}", "", symbol)
 
 
 @cache
 def operation(name: str, arguments: tuple[Type, ...], result: Type) -> Operation:
     if name not in MODELS:
-        raise Undecided(f"llvm.{name} is not modelled")
+        raise Unknown(f"llvm.{name} is not modelled")
     return MODELS[name](arguments, result)

@@ -4,17 +4,16 @@ import sys
 import traceback
 from collections import Counter
 from dataclasses import dataclass, field
-from functools import cache
 
-from . import checker, replay, schedule
+from . import checker, fences, library, replay, schedule
 from .claims import Entry
-from .definition import APPLY_TYPES, GRAY_TYPES, Path
-from .errors import Fault, Undecided
-from .machine import Machine
-from .program import Program
+from .definition import Path
+from .errors import Fault, Undecided, Unknown
+from .library import Kernel
 from .schedule import Depth, Shape
-from .sources import Kernel, Tree
-from .state import Value
+from .sources import Tree
+
+Done = dict[tuple[str, int, Entry, Shape], int]  # claims proved, by architecture and function
 
 OPTIONAL = (Entry.SHORT_RANGE,)
 
@@ -34,65 +33,43 @@ class Verdict:
     proved: Counter[Entry] = field(default_factory=Counter)
     wrong: list[str] = field(default_factory=list)
     undecided: list[str] = field(default_factory=list)
+    unknown: bool = False  # it is undecided for want of a model
 
     def add(self, other: "Verdict") -> None:
         self.proved += other.proved
         self.wrong += other.wrong
         self.undecided += other.undecided
+        self.unknown |= other.unknown
 
 
-def number(value: Value | None) -> int:
-    if not isinstance(value, int):
-        raise Undecided("the set-up gives an undefined value")
-    return value
-
-
-@cache
-def machine_for(tree: Tree, architecture: str) -> Machine:
-    return Machine(Program(lambda symbol: (tree.ir(source, architecture)
-                                           for source in tree.candidates(symbol))))
-
-
-@cache
-def plan_for(machine: Machine, path: Path) -> int:
-    plan = number(machine.call_named("prove_plan", path.radix, APPLY_TYPES.index(path.apply),
-                                     GRAY_TYPES.index(path.gray)))
-    machine.memory.freeze()  # so that no call can depend on an earlier one
-    return plan
-
-
-def function_for(machine: Machine, kernel: Kernel, path: Path, entry: Entry) -> int:
-    repertoire = machine.program.address(f"@gp_{kernel.name}_repertoire")
-    return number(machine.call_named("prove_entry", repertoire, path.radix,
-                                     GRAY_TYPES.index(path.gray), entry.value))
-
-
-def prove_entry(job: Job, kernel: Kernel, entry: Entry,
-                done: dict[tuple[checker.Target, Shape], int]) -> Verdict:
-    """`done` counts the claims proved of each function, as kernels share some."""
+def prove_entry(job: Job, kernel: Kernel, entry: Entry, done: Done) -> Verdict:
+    """Kernels share some functions, which are proved once."""
     where = f"{job.path}, {entry.label}"
     try:
-        machine = machine_for(job.tree, kernel.architecture)
-        function = function_for(machine, kernel, job.path, entry)
+        machine = library.machine_for(job.tree, kernel.architecture)
+        function = library.function_for(machine, kernel, job.path, entry)
         if not function and entry in OPTIONAL:
             return Verdict()
         if not function:
             raise Undecided("the kernel has no code of its own for it")
-        target = checker.Target(machine, job.path, plan_for(machine, job.path), function)
-        shape = Shape(lanes=job.tree.lanes(kernel),
-                      longest_short_range=number(machine.call_named("prove_longest_short_range")))
-        if (target, shape) not in done:
+        target = checker.Target(machine, job.path, library.plan_for(machine, job.path), function)
+        shape = Shape(lanes=job.tree.lanes(kernel.architecture, kernel.name),
+                      longest_short_range=library.ask(machine, "prove_longest_short_range"))
+        key = kernel.architecture, function, entry, shape
+        if key not in done:
             claims = list(schedule.claims_of(job.path, entry, shape, job.depth))
             for claim in claims:
                 where = f"{job.path}, {claim.call}"
                 if found := checker.check(target, claim):
                     return Verdict(wrong=[replay.describe(target, kernel.name, found)])
-            done[target, shape] = len(claims)
-        return Verdict(proved=Counter({entry: done[target, shape]}))
+            where = f"{job.path}, {entry.label}"
+            fences.check(machine.program, machine.program.symbols[function])
+            done[key] = len(claims)
+        return Verdict(proved=+Counter({entry: done[key]}))
     except Fault as fault:
         return Verdict(undecided=[f"{where}: the set-up fails, as {fault}"])
     except Undecided as doubt:
-        return Verdict(undecided=[f"{where}: {doubt}"])
+        return Verdict(undecided=[f"{where}: {doubt}"], unknown=isinstance(doubt, Unknown))
     except Exception:  # IR that is misread must not pass for a counterexample
         return Verdict(undecided=[f"{where}: the prover failed:\n{traceback.format_exc()}"])
 
@@ -102,10 +79,12 @@ def run(job: Job) -> dict[str, Verdict]:
     gc.disable()  # nearly all that is made is kept, and the worker does not live long
     sys.setrecursionlimit(10_000)  # circuits are deep
     verdicts = {kernel.name: Verdict() for kernel in job.kernels}
-    done: dict[tuple[checker.Target, Shape], int] = {}
+    done: Done = {}
     for kernel in job.kernels:
         verdict = verdicts[kernel.name]
         for entry in job.entries:
             if not (verdict.wrong or verdict.undecided):
                 verdict.add(prove_entry(job, kernel, entry, done))
+        if not (verdict.proved or verdict.wrong or verdict.undecided):
+            verdict.undecided.append(f"{job.path}: these options leave nothing to prove")
     return verdicts

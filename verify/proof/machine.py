@@ -1,11 +1,11 @@
 """Runs IR, with known control flow and addresses but symbolic data."""
-import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from .decoder import Decoder, Step
+from .decoder import Decoder, Signature, Step
 from .errors import Undecided
-from .program import Module, Program
+from .program import LINKAGE, Module, Program
 from .state import Case, Frame, Value, decide, known
 
 MOST_BLOCKS = 1_000_000  # in one call of one function
@@ -26,28 +26,36 @@ class Function:
 
     def __init__(self, name: str, module: Module, machine: "Machine") -> None:
         self.name, self.module, self.machine = name, module, machine
-        header, body = module.definitions[name].removesuffix("}").split("\n", 1)
         self.constants: dict[str, Value] = {}
-        self.parameters = [operand.name
-                           for operand in self.decoder(header.split(name, 1)[1]).arguments()]
-        body = re.sub(r"\n    |\n  (?=\])", " ", body)  # a switch takes several lines
-        if not re.match(r"[\w.]+:", body):
-            body = f"{sum(name[1:].isdigit() for name in self.parameters)}:\n{body}"
-        parts = re.split(r"^([-\w.]+):.*\n", body, flags=re.M)
-        self.texts = {f"%{label}": text for label, text in zip(parts[1::2], parts[2::2])}
-        self.entry = f"%{parts[1]}"
+        text = module.definitions[name].partition("\n")[0]
+        with self.reading(text):
+            header = self.decoder(text)
+            header.expect("define")
+            attributes = {word: numbers for word, numbers in header.attributes().items()
+                          if word not in LINKAGE}
+            result = header.type()
+            header.expect(name)
+            self.check, self.parameters = header.check(attributes, result), header.arguments()
+        self.signature = (result, *(parameter.kind for parameter in self.parameters))
+        self.texts = module.blocks(name)
+        self.entry = next(iter(self.texts))
         self.blocks: dict[str, BasicBlock] = {}
 
     def decoder(self, line: str) -> Decoder:
         return Decoder(line, self.module, self.machine.program, self.constants, self.machine.call)
 
+    @contextmanager
+    def reading(self, text: str) -> Iterator[None]:
+        try:
+            yield
+        except Undecided as error:
+            raise type(error)(f"{error}, in {self.name[1:]}: {text.strip()[:200]}") from None
+
     def decode(self, label: str) -> BasicBlock:
         *lines, last = self.texts[label].strip().splitlines()
         steps, phis = [], {}
-        text = last
-        try:
-            jump = decode_jump(self.decoder(last))
-            for text in lines:
+        for text in lines:
+            with self.reading(text):
                 line = self.decoder(text)
                 register = line.take() if line.peek()[0] == "%" else ""
                 line.accept("=")
@@ -55,8 +63,11 @@ class Function:
                     phis[register] = decode_phi(line)
                 else:
                     steps.append((register, line.step()))
-        except Undecided as error:
-            raise Undecided(f"{error}, in {self.name[1:]}: {text.strip()[:200]}") from None
+                line.metadata(set())
+        with self.reading(last):
+            line = self.decoder(last)
+            jump = decode_jump(line)
+            line.metadata(set())
         self.blocks[label] = BasicBlock(jump=jump, steps=steps, phis=phis)
         return self.blocks[label]
 
@@ -110,6 +121,8 @@ def decode_jump(line: Decoder) -> Jump:
             value = line.constants[line.operand().name]
             targets[value] = read_label(line)
         return lambda frame: targets.get(known(frame[chooser.name], "a condition"), default)
+    if line.accept("unreachable"):
+        raise Undecided("code is reached that the compiler takes to be unreachable")
     line.expect("br")
     if line.peek() == "label":
         target = read_label(line)
@@ -123,17 +136,22 @@ class Machine:
         self.program, self.memory = program, program.memory
         self.functions: dict[int, Function] = {}
 
-    def call(self, address: int, arguments: list[Value], case: Case = frozenset()) -> Value | None:
+    def call(self, address: int, arguments: list[Value], case: Case,
+             signature: Signature | None = None) -> Value | None:
         if address not in self.functions:
             if address not in self.program.symbols:
                 raise Undecided("something that is no function is called")
             symbol = self.program.symbols[address]
-            self.functions[address] = Function(symbol.name, self.program.home(symbol), self)
+            self.functions[address] = Function(symbol.name, self.program.code(symbol), self)
         function = self.functions[address]
+        if signature and signature != function.signature:
+            raise Undecided(f"{function.name[1:]} is called as a function of another type")
         frame = Frame(function.constants, case)
-        frame.update(zip(function.parameters, arguments, strict=True))
+        for parameter, value in zip(function.parameters, arguments, strict=True):
+            frame[parameter.name] = parameter.check(value) if parameter.check else value
         try:
-            return function.run(frame)
+            result = function.run(frame)
+            return function.check(result) if function.check and result is not None else result
         finally:
             for local in frame.stack:
                 self.memory.release(local)

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 from . import definition, words
 from .checker import Counterexample, Numbers, Target, replay
-from .claims import Call, Entry, narrow_bits
+from .claims import ALIGNED, UNEQUAL, Call, Entry, narrow_bits
 from .definition import Path
 
 VERIFY_BLOCK = 2048  # verify cuts its range at multiples of this
@@ -80,7 +80,7 @@ def describe(target: Target, kernel: str, found: Counterexample) -> str:
     # A command chooses neither its buffers nor its stores, so the fault must not depend on them.
     made = command(path, kernel, found)
     if made and all(replay(target, replace(call, offsets=offsets, streamed=False), made[1])
-                    for offsets in ((0, 0), (1, 2))):
+                    for offsets in (ALIGNED, UNEQUAL)):
         lines.append(f"  try: graypath {made[0]}")
     else:
         given = "from N =" if call.entry.is_range else "on"

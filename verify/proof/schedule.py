@@ -3,7 +3,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from . import words
-from .claims import ANY_N, ANY_X, ANY_Y, Call, Claim, Entry, below, fitting_bits, narrow_bits
+from .claims import (ALIGNED, ANY_N, ANY_X, ANY_Y, EQUAL, UNEQUAL, Call, Claim, Entry, below,
+                     fitting_bits, narrow_bits)
 from .definition import APPLY_TYPES, Path
 from .words import Word
 
@@ -11,7 +12,6 @@ LOW_BITS = 10  # of a range's first N, which are known: they say where in its ta
 LOW_END = 1 << LOW_BITS
 LOOK_AHEAD = 128  # a range looks up the carry out of a block, of at most this many, on entering it
 STREAMING_COUNTS = {"binary": 307, "others": 1300}  # enough to reach the streaming loops
-UNALIGNED, EQUALLY_UNALIGNED = (1, 2), (3, 3)
 
 DISTINCT = ("TsF", "Ts", "sT", "sF")  # of the reflected paths in an even radix
 DEFAULT_PATHS = [
@@ -39,19 +39,19 @@ def batch_calls(path: Path, entry: Entry, wide: bool, lanes: int, depth: Depth) 
     one = Call(entry, wide)
     if path.radix == 2:
         counts = [*range(1, lanes + 2), 2 * lanes, 5 * lanes + 3]
-        others = [replace(one, count=16 * lanes + 5, offsets=UNALIGNED)]
+        others = [replace(one, count=16 * lanes + 5, offsets=UNEQUAL)]
         streamed = replace(one, count=STREAMING_COUNTS["binary"], streamed=True)
     else:  # a group is 2, 4 or 8 vectors, and less than half of one has code of its own
         counts = [1, 2, lanes + 3, 3 * lanes - 1, 4 * lanes + 1]
-        others = [replace(one, count=8 * lanes + 3, offsets=UNALIGNED)]
+        others = [replace(one, count=8 * lanes + 3, offsets=UNEQUAL)]
         streamed = replace(one, count=STREAMING_COUNTS["others"], streamed=True)
     # This one call chooses its lanes anew for each group, so that its cases double with each.
     branches = entry == Entry.INVERSE and not wide and narrow_bits(path) < 64
     if path.radix == 2 or depth.thorough and not branches:
-        others.append(replace(streamed, offsets=EQUALLY_UNALIGNED))
+        others.append(replace(streamed, offsets=EQUAL))
     if depth.thorough and path.radix == 2:
         counts = list(range(1, 17 * lanes + 1))
-        others += [streamed, replace(streamed, offsets=UNALIGNED)]
+        others += [streamed, replace(streamed, offsets=UNEQUAL)]
     return [replace(one, count=count) for count in counts] + others
 
 
@@ -85,13 +85,15 @@ def range_claims(path: Path, one: Call, shape: Shape, depth: Depth) -> Iterator[
         starts = [(replace(one, count=depth.every_start), low) for low in range(LOW_END)]
     else:
         starts = [(replace(one, count=count), 125) for count in (1, 2, lanes, lanes + 3)]
-        starts += [(long, 0), (replace(long, offsets=UNALIGNED), 77)]
+        starts += [(replace(long, offsets=ALIGNED), 0), (replace(long, offsets=UNEQUAL), 77)]
         if not is_short:
-            starts.append((replace(long, offsets=UNALIGNED, streamed=True), 77))
+            starts.append((replace(long, offsets=UNEQUAL, streamed=True), 77))
+        if one.entry == Entry.PAIRS:  # which stream only if no pair straddles two vectors
+            starts.append((replace(long, offsets=(2, 2), streamed=True), 77))
         if path.radix == 2 or depth.thorough:
             starts.append((replace(one, count=5), LOW_END - 2))
         if depth.thorough:
-            starts.append((replace(long, offsets=UNALIGNED), LOW_END - long.count // 2))
+            starts.append((replace(long, offsets=UNEQUAL), LOW_END - long.count // 2))
     claims = [Claim(call, (first,)) for call, low in starts if call.count <= longest
               for first in firsts(low, call.count, length)]
     if not depth.every_start:

@@ -1,115 +1,120 @@
-"""The kernels as the build describes them, and their sources as Clang's IR."""
+"""The library's sources as Clang's IR."""
 import fcntl
+import hashlib
 import re
-import subprocess
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 
+from . import build, compiler
+from .build import Unit
 from .errors import Undecided
 
 HERE = Path(__file__).resolve().parent
-ANYWHERE = "X86_64"  # the target for a kernel that is built for all
+STAND_IN_LIBC = ("-nostdlibinc", f"-isystem{HERE}/include")
+# The only change to the build's flags. At -O3, Clang would make vectors of the plain loops.
+OPTIONS = ("-O1", "-Wno-error", "-S", "-emit-llvm", "-o-")
+# A condition may test a macro of libc by another name. And unless a cast that promises more
+# alignment goes through void *, Clang may leave the promise out of the IR, where GCC relies on it.
+REFUSED = ("-Werror=undef", "-Werror=cast-align")
+NAMED_CONSTANT = re.compile(r"^(@[\w.$]+ = (?!private|external)[a-z_ ]*)"
+                            r"(constant .*)(, align \d+)", re.M)
 
 
-@dataclass(frozen=True)
-class Kernel:
-    name: str
-    architecture: str
-    flags: tuple[str, ...]
-    methods: tuple[str, ...]  # empty if it has them all
+def opaque_constants(ir: str) -> str:
+    """Or the optimiser would hide a misaligned load: by folding it, or by aligning its object."""
+    return NAMED_CONSTANT.sub(r'\1externally_initialized \2, section "as_declared"\3', ir)
 
 
-@dataclass(frozen=True)
-class Source:
-    file: Path
-    kernel: Kernel | None = None  # None if it is compiled once for all
-
-
-def read_kernel(folder: Path) -> Kernel:
-    text = re.sub(r"#.*", "", (folder / "kernel.cmake").read_text())
-    call = re.fullmatch(rf"\s*gp_add_kernel\({folder.name}\b([-\w\s=+.,]*)\)\s*", text)
-    if not call:
-        raise Undecided(f"{folder}/kernel.cmake is more than one plain gp_add_kernel")
-    parts = re.split(r"\b(ONLY_ON|METHODS|FLAGS)\b", call[1])
-    lists = {key: tuple(values.split()) for key, values in zip(parts[1::2], parts[2::2])}
-    return Kernel(name=folder.name, architecture=lists.get("ONLY_ON", (ANYWHERE,))[0],
-                  flags=lists.get("FLAGS", ()), methods=lists.get("METHODS", ()))
+def macros_of(listing: str) -> set[str]:
+    return set(re.findall(r"^#define (\w+)", listing, re.M))
 
 
 @dataclass(frozen=True)
 class Tree:
-    """A checkout's kernels/. What Clang makes of it is kept in `cache`, for all the workers."""
+    """A checkout. What the tools make of it is kept in `scratch`, for all the workers."""
     root: Path
-    cache: Path
+    clang: str
+    scratch: Path
 
-    @property
-    def folder(self) -> Path:
-        return self.root / "kernels"
+    @cache
+    def units(self, architecture: str) -> list[Unit]:
+        units = build.list_units(self.root, self.clang, architecture, self.scratch / architecture)
+        return [replace(next(unit for unit in units if not unit.kernel), file=HERE / "harness.c"),
+                *units]
 
-    def kernel_names(self) -> list[str]:
-        """All but the reference, which is the first, and those with no serial code."""
-        rows = re.findall(r"^\s*GP_KERNEL_ROW\(\s*(\w+),\s*(\w+)",
-                          (self.folder / "dispatch/kernel_list.h").read_text(), re.M)
-        return [name for name, built in rows[1:] if built != "NOWHERE"]
+    def candidates(self, architecture: str, symbol: str) -> Iterator[Unit]:
+        """Where the symbol may be defined. It can have only one definition, so a wrong guess
+        costs only time."""
+        units = self.units(architecture)
+        yield from (unit for unit in units if unit.kernel and symbol in (
+            f"gp_{unit.kernel}_{unit.file.stem}", f"gp_{unit.kernel}_{unit.file.parent.name}"))
+        yield from (unit for unit in units if symbol in declared_in(unit.file))
 
-    def kernel(self, name: str) -> Kernel:
-        return read_kernel(self.folder / name)
-
-    def sources_of(self, kernel: Kernel) -> list[Path]:
-        """As gp_kernel_objects in kernels/CMakeLists.txt."""
-        own, shared = self.folder / kernel.name, self.folder / "methods"
-        files, methods = sorted(own.glob("*.c")), list(kernel.methods)
-        if (own / "vec.h").exists() and not methods:
-            files.append(shared / "repertoire.c")
-            methods = sorted(file.parent.name for file in shared.glob("*/vector.c"))
-        return files + [shared / method / "vector.c" for method in methods
-                        if not (own / f"{method}.c").exists()]
-
-    def candidates(self, symbol: str) -> Iterator[Source]:
-        """Where the symbol may be defined. A wrong guess costs only time."""
-        for name in self.kernel_names():
-            if symbol.startswith(f"gp_{name}_"):
-                kernel, part = self.kernel(name), symbol.removeprefix(f"gp_{name}_")
-                yield from (Source(file, kernel) for file in self.sources_of(kernel)
-                            if part in (file.stem, file.parent.name))
-        common = [HERE / "harness.c", self.folder / "methods/methods.c",
-                  *sorted(self.folder.glob("core/*.c")), *sorted(self.folder.glob("methods/*/*.c"))]
-        for file in common:
-            if file.name != "vector.c" and re.search(rf"^\w.*\b{symbol}\b", file.read_text(), re.M):
-                yield Source(file)
-
-    def clang(self, source: Source, architecture: str, *options: str) -> str:
-        command = ["clang", f"--target={architecture.lower()}-linux-gnu",
-                   "-std=c11", "-w", "-nostdlibinc", f"-isystem{HERE}/include", f"-I{self.root}",
-                   f"-I{self.folder}/include", f"-DGP_{architecture}", *options, str(source.file)]
-        if source.kernel:
-            command += [f"-DGP_KERNEL={source.kernel.name}",
-                        f"-I{self.folder / source.kernel.name}", *source.kernel.flags]
-        done = subprocess.run(command, capture_output=True, text=True, errors="replace")
-        if done.returncode:
-            raise Undecided(f"Clang cannot compile {source.file}:\n{done.stderr.rstrip()}")
-        return done.stdout
-
-    def kept(self, source: Source, architecture: str, *options: str) -> str:
-        owner = source.kernel.name if source.kernel else "common"
-        file = self.cache / "-".join([architecture, owner, *source.file.parts[-2:]])
+    def kept(self, key: object, make: Callable[[Path], str]) -> str:
+        """`make` is given a file for its own use."""
+        file = self.scratch / hashlib.sha256(repr(key).encode()).hexdigest()
         with open(f"{file}.lock", "w") as lock:
             fcntl.flock(lock, fcntl.LOCK_EX)
             if not file.exists():
                 partial = Path(f"{file}.partial")
-                partial.write_text(self.clang(source, architecture, *options))
+                partial.write_text(make(partial))
                 partial.rename(file)
         return file.read_text()
 
-    def ir(self, source: Source, architecture: str) -> str:
-        return self.kept(source, architecture, "-O1", "-S", "-emit-llvm", "-o-")
+    def compile(self, unit: Unit, *options: str, text: str = "") -> str:
+        return compiler.run(f"Clang cannot compile {unit.file.resolve()}", *unit.command,
+                            *STAND_IN_LIBC, *options, text=text)
 
-    def lanes(self, kernel: Kernel) -> int:
+    @cache
+    def libc_macros(self) -> set[str]:
+        """Those that only one of the host's libc and its stand-in defines."""
+        real, stand_in = (macros_of(compiler.run(
+            "libc's headers are missing", self.clang, *options, "-D_GNU_SOURCE", "-E", "-dM", "-xc",
+            "-", text="#include <stdint.h>\n#include <stdlib.h>\n#include <string.h>\n"))
+            for options in ((), STAND_IN_LIBC))
+        return real ^ stand_in | {"__has_include"}
+
+    def check_conditions(self, rule: str) -> None:
+        """That the files of this rule for make would compile the same lines with the real libc."""
+        for name in re.findall(r"(?:\\ |[^\s\\])+", rule)[1:]:
+            file = Path(name.replace("\\ ", " "))
+            text = file.read_text(errors="replace").replace("\\\n", "")
+            conditions = " ".join(re.findall(r"^[ \t]*#[ \t]*(?:el)?if.*", text, re.M))
+            if asked := self.libc_macros().intersection(re.findall(r"\w+", conditions)):
+                raise Undecided(f"{file.resolve()} tests {min(asked)}, but libc's headers are "
+                                "not modelled")
+
+    def ir(self, unit: Unit) -> str:
+        """Not yet optimised."""
+        def make(rule: Path) -> str:
+            plain = self.compile(unit, *OPTIONS, *REFUSED, "-Xclang", "-disable-llvm-passes",
+                                 "-MMD", "-MTir", f"-MF{rule}", str(unit.file))
+            self.check_conditions(rule.read_text())
+            return opaque_constants(plain)
+        return self.kept(unit, make)
+
+    def optimised(self, architecture: str, ir: str) -> str:
+        """The IR has recorded the build's flags."""
+        return self.kept(ir, lambda _: compiler.run(
+            "Clang cannot read its own IR", self.clang, f"--target={architecture}-linux-gnu",
+            *OPTIONS, "-xir", "-", text=ir))
+
+    @cache
+    def lanes(self, architecture: str, kernel: str) -> int:
         """Of 32 bits, in one of its vectors."""
-        header = self.folder / kernel.name / "vec.h"
-        macros = self.kept(Source(header, kernel), kernel.architecture, "-E", "-dM")
+        unit = next(unit for unit in self.units(architecture) if unit.kernel == kernel)
+        macros = self.kept((unit, "vec.h"), lambda _: self.compile(
+            unit, "-E", "-dM", "-xc", "-", text="#include <vec.h>\n"))
         size = re.search(r"^#define VEC_BYTES (\d+)$", macros, re.M)
         if not size:
-            raise Undecided(f"{header} gives no plain number for VEC_BYTES")
+            raise Undecided(f"{kernel}/vec.h gives no plain number for VEC_BYTES")
         return int(size[1]) // 4
+
+
+@cache
+def declared_in(file: Path) -> set[str]:
+    """The words of the lines that may start a definition."""
+    lines = re.findall(r"^(?!extern |static )\w.*", file.read_text(errors="replace"), re.M)
+    return set(re.findall(r"\w+", " ".join(lines)))

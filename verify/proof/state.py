@@ -47,12 +47,14 @@ def decide(condition: Value, case: Case) -> bool:
 
 
 class Frame(dict[str, Value]):
-    """A call's registers. A name that is none of them is one of the function's constants."""
+    """A call's registers, and its function's constants."""
+    __slots__ = ("constants", "case", "stack")
 
     def __init__(self, constants: dict[str, Value], case: Case) -> None:
-        super().__init__()
+        super().__init__(constants)
         self.constants, self.case = constants, case
         self.stack: list[int] = []
 
     def __missing__(self, name: str) -> Value:
+        """A constant that was decoded during this call."""
         return self.constants[name]

@@ -4,14 +4,18 @@ from dataclasses import dataclass
 from functools import cache
 
 from .cells import size_of
-from .errors import Undecided
+from .errors import Unknown
 
-TOKEN = re.compile(r'c?"[^"]*"|[%@!#]?[-\w.$]+|\S')
+# A vector of plain integers, or its type, is one token: they are most of a kernel's text.
+TOKEN = re.compile(r'<\d+ x i\d+>|<(?:i\d+ (?:-?\d+|undef|poison)(?:, )?)+>'
+                   r'|c?"[^"]*"|[%@!#]?[-\w.$]+|\S')
+INTEGER_TYPE = re.compile(r"i\d+|<\d+ x i\d+>")
 SCALARS = {"ptr": 64, "float": 32, "double": 64, "void": 0, "metadata": 0, "...": 0}
 CLOSERS = {"(": ")", "[": "]", "{": "}", "<": ">"}
-ATTRIBUTES = {"align", "dead_on_unwind", "dereferenceable", "dereferenceable_or_null", "immarg",
-              "noalias", "nocapture", "nonnull", "noundef", "range", "readnone", "readonly",
-              "returned", "signext", "sret", "writable", "writeonly", "zeroext"}
+CONSTANTS = {"undef", "poison", "zeroinitializer", "null", "true", "false", "splat", "bitcast",
+             "ptrtoint", "inttoptr", "getelementptr"}
+
+Attributes = dict[str, tuple[int, ...]]  # with the numbers among their arguments
 
 
 @dataclass(frozen=True)
@@ -27,14 +31,6 @@ class Type:
     def member(self, index: int) -> tuple[int, "Type"]:
         return (index * self.element.size, self.element) if self.element else self.fields[index]
 
-    def offset_of(self, indices: list[int]) -> int:
-        """As getelementptr counts: the first index steps over whole values of this type."""
-        offset, kind = indices[0] * self.size, self
-        for index in indices[1:]:
-            step, kind = kind.member(index)
-            offset += step
-        return offset
-
 
 @cache
 def scalar(width: int) -> Type:
@@ -48,10 +44,21 @@ def vector(lanes: int, element: Type) -> Type:
                 element=element)
 
 
+@cache
+def integer_type(token: str) -> Type | None:
+    if not INTEGER_TYPE.fullmatch(token):
+        return None
+    *lanes, width = map(int, re.findall(r"\d+", token))
+    return vector(lanes[0], scalar(width)) if lanes else scalar(width)
+
+
 def in_aggregate(member: Type) -> Type:
-    """Targets and versions of LLVM lay out integers of other widths differently."""
+    """Targets and versions of LLVM lay out integers of other widths differently; and a vector of
+    three lanes, or of bits, does not take the sum of their sizes."""
+    if member.is_vector and (member.lanes.bit_count() > 1 or member.width % 8):
+        raise Unknown(f"the layout of <{member.lanes} x i{member.width}> is not modelled")
     if member.width not in (0, 8, 16, 32, 64) and member != scalar(1):
-        raise Undecided(f"the layout of i{member.width} is not modelled")
+        raise Unknown(f"the layout of i{member.width} is not modelled")
     return member
 
 
@@ -88,46 +95,37 @@ class Tokens:
 
     def take(self) -> str:
         if not self.peek():
-            raise Undecided("the line ends early")
+            raise Unknown("the line ends early")
         return self.rest.pop()
 
     def accept(self, token: str) -> bool:
-        return self.peek() == token and bool(self.take())
+        return self.rest[-1] == token and bool(self.take())
 
     def expect(self, *tokens: str) -> None:
         for token in tokens:
             if not self.accept(token):
-                raise Undecided(f"expected '{token}' before '{self.peek()}'")
+                raise Unknown(f"expected '{token}' before '{self.peek()}'")
 
-    def skip_brackets(self) -> None:
-        closer = CLOSERS[self.take()]
+    def bracketed(self) -> list[str]:
+        closer, inside = CLOSERS[self.take()], []
         while not self.accept(closer):
-            if self.peek() in CLOSERS:
-                self.skip_brackets()
-            else:
-                self.take()
+            inside += self.bracketed() if self.peek() in CLOSERS else [self.take()]
+        return inside
 
-    def skip_attributes(self) -> None:
-        """Of an argument. One that changes what is passed, such as byval, is left to be refused."""
-        while self.peek() in ATTRIBUTES:
-            if self.take() == "align":
-                self.take()
-            elif self.peek() == "(":
-                self.skip_brackets()
+    def attributes(self) -> Attributes:
+        """Or flags: all the words before the next type or value."""
+        found: Attributes = {}
+        while (self.peek()[:1].isalpha() and self.peek() not in CONSTANTS and not self.at_type()):
+            name = self.take()
+            arguments = (self.bracketed() if self.peek() == "(" else
+                         [self.take()] if name == "align" else [])
+            found[name] = tuple(int(word) for word in arguments if word.lstrip("-").isdigit())
+        return found
 
     def at_type(self) -> bool:
         token = self.peek()
         return (token in SCALARS or token in ("<", "[", "{") or token in self.names.bodies
-                or token[:1] == "i" and token[1:].isdigit())
-
-    def words_before_type(self) -> list[str]:
-        """Flags or attributes, without their arguments."""
-        found = []
-        while not self.at_type():
-            found.append(self.take())
-            if self.peek() == "(":
-                self.skip_brackets()
-        return found
+                or integer_type(token) is not None)
 
     def types_until(self, closer: str) -> list[Type]:
         found = []
@@ -138,9 +136,11 @@ class Tokens:
 
     def type(self) -> Type:
         if not self.at_type():
-            raise Undecided(f"the type '{self.peek()}' is not modelled")
+            raise Unknown(f"the type '{self.peek()}' is not modelled")
         token = self.take()
-        if token == "{":
+        if integers := integer_type(token):
+            result = integers
+        elif token == "{":
             result = structure(self.types_until("}"), packed=False)
         elif token == "<" and self.accept("{"):
             result = structure(self.types_until("}"), packed=True)
@@ -156,10 +156,10 @@ class Tokens:
         elif token[0] == "%":  # what a pointer points to is not needed, and may be recursive
             result = scalar(0) if self.peek() == "*" else self.names[token]
         else:
-            result = scalar(SCALARS[token] if token in SCALARS else int(token[1:]))
+            result = scalar(SCALARS[token])
         while self.peek() in ("*", "("):
             if self.accept("*"):
                 result = scalar(64)
             else:  # a function's type stands for that of its result
-                self.skip_brackets()
+                self.bracketed()
         return result

@@ -1,5 +1,6 @@
 """Arithmetic on words of symbolic bits, lowest bit first."""
 from collections.abc import Sequence
+from functools import cache
 
 from . import bits
 from .bits import Bit
@@ -12,6 +13,7 @@ _negative_of: dict[Word, Word] = {}
 _nonzero: dict[Word, Bit] = {}
 
 
+@cache
 def constant(value: int, width: int) -> Word:
     return tuple(value >> i & 1 for i in range(width))
 
@@ -119,8 +121,9 @@ def maximum(a: Word, b: Word) -> Word:
 
 
 def trailing_zeros(word: Word) -> Word:
-    count = constant(len(word), len(word))
-    for place in reversed(range(len(word))):
+    most = word.index(1) if 1 in word else len(word)
+    count = constant(most, len(word))
+    for place in reversed(range(most)):
         if word[place]:
             count = choose(word[place], constant(place, len(word)), count)
     return count
