@@ -28,6 +28,22 @@ python_with() {
     fail "no Python has the module $1; run scripts/setup"
 }
 
+# The major version of this Clang; 0 if it does not run.
+clang_version() {
+    "$1" -E -P -x c - <<<__clang_major__ 2>/dev/null | grep -x '[0-9][0-9]*' || echo 0
+}
+
+# The latest clang-N on PATH, or clang if that is as late.
+newest_clang() {
+    local version
+    version=$(compgen -c clang- | sed -n 's/^clang-\([0-9]*\)$/\1/p' | sort -n | tail -n 1 || true)
+    if ((${version:-0} > $(clang_version clang))); then
+        echo "clang-$version"
+    else
+        echo clang
+    fi
+}
+
 # Where TMPDIR is mounted noexec, moves it under build/.
 use_runnable_tmpdir() {
     local trial

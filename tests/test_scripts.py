@@ -109,3 +109,46 @@ def test_setup_asks_for_the_clang_runtime_only_where_it_is_a_package(mock, offer
     mock("sudo", 'exec "$@"')
     Command(ROOT / "scripts" / "setup")("test")
     assert Path("asked").read_text().endswith(f"recommends{' libclang-rt-dev' * offered} file\n")
+
+
+@pytest.fixture
+def only_mocked_clangs(mock, monkeypatch):
+    """clang is version 14, and PATH has no clang-N but those that a test adds."""
+    for name in ("bash cat chmod dirname env grep mkdir mktemp rm sed sort tail tee uname "
+                 "basename").split():
+        Path("bin", name).symlink_to(shutil.which(name))
+    monkeypatch.setenv("PATH", str(Path("bin").resolve()))
+    mock("clang", "echo 14")
+
+
+@pytest.mark.parametrize("offered, broken, asked", [
+    ("9 14 19 22 tidy-23", "", "22"), ("14 19 22", "22", "22 19"), ("14 22", "22", "22"),
+    ("13 14", "", ""), ("", "", "")])
+def test_setup_installs_the_newest_clang_that_it_can(mock, only_mocked_clangs, offered, broken,
+                                                     asked):
+    mock("apt-cache", f"for end in {offered}; do echo clang-$end; done")
+    mock("apt-get", f'echo "${{5#clang-}}" >>asked; [ "$5" != clang-{broken} ]')
+    mock("sudo", 'exec "$@"')
+    Path("asked").touch()
+    Command(ROOT / "scripts" / "setup")("newest-clang")
+    assert Path("asked").read_text().split() == asked.split()
+
+
+NEWER = "Clang 99 is newer than any that the prover was tried with"
+
+
+@pytest.mark.parametrize("part", ["proof", "newest-clang"])
+@pytest.mark.parametrize("said, status, outcome", [
+    ("ok", 0, 0), (NEWER, 2, 0), ("UNDECIDED", 2, 2), ("WRONG", 1, 1)])
+def test_only_what_a_newer_clang_has_added_is_skipped(mock, only_mocked_clangs, part, said, status,
+                                                      outcome):
+    shutil.copytree(ROOT / "scripts", "scripts")
+    with open("scripts/common.sh", "a") as common:
+        common.write("python_with() { echo python; }\n")
+    mock("../scripts/setup", "true")
+    mock("../scripts/prove", f'echo "$*"; echo {said}; exit {status}')
+    assert "no Clang here that is newer" in Command("scripts/test")("newest-clang")
+    mock("clang-99", "true")
+    text = Command("scripts/test")(part, status=outcome)
+    assert (f"skipped: {NEWER}" in text) == (said == NEWER)
+    assert ("--clang clang-99 " in text) == (part == "newest-clang")
