@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 from report import files
 from report.sections.mutation import CHECKS, is_caught
 
+from . import prover
 from .builder import (SANITIZE, SHARED, UNIT_TESTS, Failure, Original, Unit, Workshop,
                       build_command, list_units, run)
 from .checks import (Aim, Family, command_tests_catch, list_families, stress_catches,
@@ -43,8 +44,8 @@ def list_sites(tree: Path, kernels: set[str], seed: int) -> list[Site]:
 
 
 class Laboratory:
-    def __init__(self, build: Path, folder: Path, jobs: int, seed: int) -> None:
-        self.seed = seed
+    def __init__(self, build: Path, folder: Path, jobs: int, seed: int, proving: bool) -> None:
+        self.seed, self.proving = seed, proving
         self.settled: dict[str, Mutant] = {}
         self.missed_before: set[str] = set()
         self.pool = ThreadPoolExecutor(jobs)
@@ -54,9 +55,13 @@ class Laboratory:
         self.tree = folder / "0"  # a copy, since the sources may be edited meanwhile
         self.families = list_families(build / "graypath")
         self.kernels = {kernel for family in self.families for kernel in family.kernels}
-        self.originals = list(self.each(Workshop.original, list_units(ROOT, build, self.kernels)))
+        units = list_units(ROOT, build, self.kernels)
+        if proving:
+            units = [unit for unit in units if prover.method_of(unit)]
+            self.families = [family for family in self.families if family.radix.bit_count() == 1]
+        self.originals = list(self.each(Workshop.original, units))
         shared = next(old.unit for old in self.originals if old.unit.owner == SHARED)
-        for workshop in list(self.idle.get() for _ in range(jobs)):
+        for workshop in [] if proving else [self.idle.get() for _ in range(jobs)]:
             workshop.compile_unit_tests(shared)
             self.idle.put(workshop)
 
@@ -72,7 +77,12 @@ class Laboratory:
         return self.pool.map(in_a_workshop, tasks)
 
     def control(self, workshop: Workshop, check: str) -> None:
-        if self.catches(check, workshop, workshop.restore(self.originals), None, self.families):
+        if check == "prover":
+            fails = prover.prove(workshop, "portable", "--radix=8", "--apply-type=TsF") != "proved"
+        else:
+            units = workshop.restore(self.originals)
+            fails = self.catches(check, workshop, units, None, self.families)
+        if fails:
             raise Failure(f"the unchanged library fails the check {check!r}")
 
     def catches(self, check: str, workshop: Workshop, units: list[Unit], kernel: str | None,
@@ -124,6 +134,11 @@ class Laboratory:
                 families = [family for family in families if any(family in some for some in served)]
             mutant = {"key": site.key, "was": site.before, "kind": site.kind,
                       "kernel": kernel or "all"}
+            if self.proving:
+                if any(self.catches(check, workshop, units, kernel, families)
+                       for check in ("verify", "stress")):
+                    mutant["prover"] = prover.verdict(workshop, site, units, kernel or "portable")
+                break
             for check in "verify", "stress":
                 mutant[check] = self.catches(check, workshop, units, kernel, families)
             if not is_caught(mutant):
@@ -146,6 +161,8 @@ class Laboratory:
                 if not verdict and mutant["key"] in reasons:
                     mutant["equivalent"] = reasons[mutant["key"]]
                     verdict = "equivalent"
+                if self.proving:
+                    verdict = mutant.get("prover", "not caught")
                 mutants.append(mutant)
                 print(f"{len(mutants):3} {verdict or 'SURVIVED':13} {mutant['kernel']:8}",
                       mutant["key"], flush=True)
@@ -181,7 +198,20 @@ def parse_arguments() -> argparse.Namespace:
                              "they still count as missed")
     parser.add_argument("--output", type=Path, metavar="FILE",
                         help="store the score; the published one is results/mutation.json")
-    return parser.parse_args()
+    parser.add_argument("--prover", action="store_true",
+                        help="measure scripts/prove: change only the methods that it covers, and "
+                             "exit with 1 if it proves a mutant that verify or stress catches")
+    options = parser.parse_args()
+    if options.prover and (options.keep or options.output):
+        parser.error("--prover stores no score, so it takes neither --keep nor --output")
+    return options
+
+
+def report_prover(mutants: list[Mutant]) -> int:
+    verdicts = [mutant["prover"] for mutant in mutants if "prover" in mutant]
+    print(f"verify or stress caught {len(verdicts)} of {len(mutants)}; the prover's verdicts on "
+          "those:", ", ".join(f"{verdicts.count(name)} {name}" for name in prover.VERDICTS))
+    return int("proved" in verdicts)
 
 
 def main(options: argparse.Namespace) -> int:
@@ -190,7 +220,7 @@ def main(options: argparse.Namespace) -> int:
     stored = read_score(options.keep) if options.keep else {}
     build_command(ROOT, build, options.jobs)
     with tempfile.TemporaryDirectory(prefix="graypath-mutants-") as folder:
-        lab = Laboratory(build, Path(folder), options.jobs, options.seed)
+        lab = Laboratory(build, Path(folder), options.jobs, options.seed, options.prover)
         lab.settled = {key: mutant for key, mutant in stored.items()
                        if is_caught(mutant) or key in reasons}
         lab.missed_before = stored.keys() - lab.settled.keys()
@@ -199,10 +229,12 @@ def main(options: argparse.Namespace) -> int:
                      if options.only in site.key]
             if not sites:
                 raise Failure(f"no mutant has the text {options.only!r}")
-            list(lab.each(lab.control, ("verify", "stress", "tests")))
+            list(lab.each(lab.control, ("verify", "stress", "prover" if lab.proving else "tests")))
             mutants = lab.measure(sites, options.count, reasons)
         finally:
             lab.pool.shutdown(cancel_futures=True)
+    if options.prover:
+        return report_prover(mutants)
     missed = [mutant for mutant in mutants if not is_caught(mutant)]
     holes = sum("equivalent" not in mutant for mutant in missed)
     print(f"{len(mutants) - len(missed)} of {len(mutants)} caught; {len(missed) - holes} "

@@ -4,6 +4,8 @@ import re
 import shlex
 import shutil
 import subprocess
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -93,17 +95,23 @@ class Workshop:
         symbols = {line.split()[-1].partition(".")[0] for line in listing}
         return Original(unit, code, frozenset(files), frozenset(symbols))
 
-    def mutate(self, site: Site, originals: list[Original], *flags: str) -> list[Unit]:
-        """The units whose code changes; none if the change does not compile."""
+    @contextmanager
+    def changed(self, site: Site) -> Iterator[None]:
         file = self.folder / site.file
         source = file.read_text()
         file.write_text(site.apply(source))
         try:
-            return [old.unit for old in originals if self.compile(old.unit, *flags) != old.code]
-        except Failure:
-            return []
+            yield
         finally:
             file.write_text(source)
+
+    def mutate(self, site: Site, originals: list[Original], *flags: str) -> list[Unit]:
+        """The units whose code changes; none if the change does not compile."""
+        try:
+            with self.changed(site):
+                return [old.unit for old in originals if self.compile(old.unit, *flags) != old.code]
+        except Failure:
+            return []
 
     def restore(self, originals: list[Original]) -> list[Unit]:
         for old in originals:
