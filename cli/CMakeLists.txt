@@ -26,7 +26,7 @@ target_link_libraries(graypath_front PUBLIC graypath_data graypath_verify)
 add_library(graypath_commands STATIC commands/bench.c commands/convert.c commands/draw.c
     commands/function.c commands/kernels.c commands/merge.c commands/stress.c commands/tune.c
     commands/compare.c commands/runs.c commands/soak.c print_choices.c random_run.c ranking.c
-    timing_text.c)
+    timing_text.c commands/try.c try/call_text.c try/failure.c try/json.c try/screen.c)
 target_link_libraries(graypath_commands PUBLIC graypath_front graypath_bench)
 target_include_directories(graypath_commands PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 add_dependencies(graypath_commands graypath_build_info)

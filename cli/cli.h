@@ -43,7 +43,7 @@ void gp_print_choice(const char *lead, gp_call_kind call, const gp_choice *choic
 #define GP_VERIFY_OPTIONS                                                                          \
     (GP_SHARED_OPTIONS | GP_ACCEPTS(START) | GP_ACCEPTS(COUNT) | GP_ACCEPTS(WORKLOAD) |            \
      GP_ACCEPTS(FULL) | GP_ACCEPTS(EXPECT) | GP_ACCEPTS(SHARD) | GP_ACCEPTS(STATE) |               \
-     GP_ACCEPTS(JSON))
+     GP_ACCEPTS(JSON) | GP_ACCEPTS(PLUGIN))
 
 /* Whether no member of the team has an error. Otherwise the first that has one prints it. */
 bool gp_team_agrees(const gp_team *team, const gp_error *error);
@@ -54,6 +54,6 @@ int gp_command_verify_in_team(const gp_options *options, const gp_team *team, gp
 typedef int gp_command(const gp_options *options);
 gp_command gp_command_kernels, gp_command_xy, gp_command_n, gp_command_verify, gp_command_merge,
     gp_command_stress, gp_command_soak, gp_command_bench, gp_command_tune, gp_command_compare,
-    gp_command_draw, gp_command_function, gp_command_runs;
+    gp_command_draw, gp_command_function, gp_command_runs, gp_command_try;
 
 #endif

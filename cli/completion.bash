@@ -8,11 +8,12 @@ _graypath_options() {
     kernels) echo "$shared --json" ;;
     xy) echo "$shared $files --start --count" ;;
     n) echo "$shared $files" ;;
-    verify) echo "$shared --start --count --workload --full --expect --shard --state --json" ;;
+    verify) echo "$shared --start --count --workload --full --expect --shard --state --plugin --json" ;;
     merge) echo "--expect --json" ;;
-    stress) echo "$shared --seed --seconds --workload --case" ;;
-    soak) echo "${shared% --threads} --seed --seconds --cpus --one-at-a-time --log --stop-on-fault --json" ;;
-    bench) echo "$shared --suite --workload --benchmark_filter= --benchmark_out=" ;;
+    stress) echo "$shared --seed --seconds --workload --case --plugin" ;;
+    soak) echo "${shared% --threads} --seed --seconds --cpus --one-at-a-time --log --stop-on-fault --plugin --json" ;;
+    bench) echo "$shared --suite --workload --plugin --benchmark_filter= --benchmark_out=" ;;
+    try) echo "${shared% --kernel*} --workload --seconds --seed --call --in-process --json" ;;
     tune) echo "--kernel --threads --dry-run" ;;
     compare) echo "$shared --workload --count --threshold --json" ;;
     draw) echo "$shared --level --format --output" ;;
@@ -39,7 +40,7 @@ _graypath() {
         ;;
     *)
         if ((COMP_CWORD == 1)); then
-            choices="kernels xy n verify merge stress soak bench tune compare draw n-start
+            choices="kernels xy n verify merge stress soak bench try tune compare draw n-start
                 level-to-n-range n-to-level dxdy turn rect-to-n-range rect-to-n-runs to-gray from-gray
                 --help --version"
         elif [[ $word == -* ]]; then

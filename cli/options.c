@@ -11,11 +11,11 @@
 #include <string.h>
 
 static const char *const option_names[GP_OPTIONS] = {
-    "radix",         "apply-type",    "gray-type", "kernel",   "threads", "start",    "count",
-    "input",         "input-format",  "output",    "format",   "width",   "workload", "expect",
-    "shard",         "state",         "seed",      "seconds",  "case",    "cpus",     "log",
-    "suite",         "threshold",     "level",     "max-runs", "json",    "full",     "dry-run",
-    "one-at-a-time", "stop-on-fault", "help",
+    "radix", "apply-type",   "gray-type",     "kernel",        "threads",    "start",    "count",
+    "input", "input-format", "output",        "format",        "width",      "workload", "expect",
+    "shard", "state",        "seed",          "seconds",       "case",       "cpus",     "log",
+    "suite", "threshold",    "level",         "max-runs",      "plugin",     "call",     "json",
+    "full",  "dry-run",      "one-at-a-time", "stop-on-fault", "in-process", "help",
 };
 
 enum { ITEM = 64 };
@@ -117,15 +117,37 @@ static bool add_auto_kernels(const gp_options *options, unsigned *set, gp_error 
     return opened;
 }
 
+/* In the order of their names, so that shards and states agree however the options were ordered. */
+bool gp_option_plugins(const gp_options *options, gp_error *error) {
+    bool added[GP_MAX_PLUGINS] = {0};
+    for (size_t done = 0; done < options->plugin_count; done++) {
+        size_t next = SIZE_MAX;
+        for (size_t i = 0; i < options->plugin_count; i++) {
+            if (!added[i] && (next == SIZE_MAX || strcmp(basename(options->plugins[i]),
+                                                         basename(options->plugins[next])) < 0)) {
+                next = i;
+            }
+        }
+        added[next] = true;
+        if (!gp_add_plugin(options->plugins[next], -1, NULL, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 bool gp_option_kernels(const gp_options *options, unsigned *set, bool *with_auto, gp_error *error) {
-    *set = 0;
+    *set = options->text[GP_OPT_KERNEL] ? gp_plugin_rows() : 0;
     for (const char *list = options->text[GP_OPT_KERNEL]; list;) {
         char item[ITEM];
         list = next_item(list, item);
-        if (!gp_require_kernel(item, options->path.radix, error)) {
+        const int row = gp_row_named(item);
+        if (!gp_plugin_at(row) && !gp_require_kernel(item, options->path.radix, error)) {
+            for (int plugin = GP_MAX_KERNELS; gp_plugin_at(plugin); plugin++) {
+                gp_append(error->text, sizeof error->text, ", %s", gp_row_name(plugin));
+            }
             return false;
         }
-        const int row = gp_kernel_index(item);
         if (row >= 0) {
             *set |= 1U << row;
         } else if (with_auto) {
@@ -222,10 +244,16 @@ static bool read_option(int argc, char **argv, int *next, uint64_t accepted, gp_
         options->text[option] = word;
         return !value || gp_fail(error, "--%s takes no value", name);
     }
-    if (options->text[option]) {
+    if (options->text[option] && option != GP_OPT_PLUGIN) {
         return gp_fail(error, "--%s is given twice", name);
     }
     options->text[option] = value ? value + 1 : ++*next < argc ? argv[*next] : "";
+    if (option == GP_OPT_PLUGIN) {
+        if (options->plugin_count == GP_MAX_PLUGINS) {
+            return gp_fail(error, "--plugin is given more than %d times", GP_MAX_PLUGINS);
+        }
+        options->plugins[options->plugin_count++] = options->text[option];
+    }
     return *options->text[option] || gp_fail(error, "--%s needs a value", name);
 }
 

@@ -4,7 +4,7 @@
 
 #include "cli/data/row_writer.h"
 #include "support/u128.h"
-#include "verify/path_options.h"
+#include "verify/subject/plugin.h"
 
 typedef enum {
     GP_OPT_RADIX,
@@ -32,12 +32,15 @@ typedef enum {
     GP_OPT_THRESHOLD,
     GP_OPT_LEVEL,
     GP_OPT_MAX_RUNS,
+    GP_OPT_PLUGIN,
+    GP_OPT_CALL,
     /* These take no value. */
     GP_OPT_JSON,
     GP_OPT_FULL,
     GP_OPT_DRY_RUN,
     GP_OPT_ONE_AT_A_TIME,
     GP_OPT_STOP_ON_FAULT,
+    GP_OPT_IN_PROCESS,
     GP_OPT_HELP,
     GP_OPTIONS,
     /* Not options, but things that a command may accept. */
@@ -55,6 +58,8 @@ typedef struct {
     const char *text[GP_OPTIONS]; /* as written; null if not given */
     char **arguments;
     size_t argument_count;
+    const char *plugins[GP_MAX_PLUGINS]; /* the one option that may be repeated */
+    size_t plugin_count;
 
     gp_path_options path;
     int threads; /* GP_THREADS_UNSET if not given */
@@ -82,8 +87,11 @@ bool gp_option_set(const gp_options *options, gp_option option, const char *cons
 bool gp_option_input_format(const gp_options *options, gp_format *format, gp_error *error);
 bool gp_option_output_format(const gp_options *options, gp_format *format, gp_error *error);
 
-/* --kernel as a set of table rows; 0 if not given. "auto" sets *with_auto or, if that is null,
- * adds the kernels that it picks for long batches. */
+/* Gives each --plugin its row. Call it once, before gp_option_kernels. */
+bool gp_option_plugins(const gp_options *options, gp_error *error);
+
+/* --kernel as a set of rows, with every plug-in; 0 if not given. "auto" sets *with_auto or, if that
+ * is null, adds the kernels that it picks for long batches. */
 bool gp_option_kernels(const gp_options *options, unsigned *set, bool *with_auto, gp_error *error);
 
 /* The path of the options, with their single kernel. Starts its threads, if it may use any. */

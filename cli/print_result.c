@@ -22,10 +22,10 @@ bool gp_print_json(char *text) {
     return written;
 }
 
-static void print_row(size_t kernel, int workload, const gp_coverage *row, gp_u128 all_points) {
+static void print_row(const char *name, int workload, const gp_coverage *row, gp_u128 all_points) {
     if (!gp_is_zero(row->points)) {
-        printf("%-10s %-8s %20s  %s", gp_kernel_at(kernel)->name,
-               gp_verify_workload_names[workload], gp_format_count(row->points).text,
+        printf("%-10s %-8s %20s  %s", name, gp_verify_workload_names[workload],
+               gp_format_count(row->points).text,
                gp_equal(row->points, all_points) ? gp_format_digest(row->digest).text
                                                  : "agrees on these points");
         if (row->has_shared) {
@@ -39,13 +39,15 @@ static void print_table(const gp_result *result) {
     const gp_tally *tally = &result->tally;
     const gp_job *job = &result->job;
     printf("%-10s %-8s %20s  %s\n", "kernel", "workload", "points", "digest");
-    for (size_t kernel = 0; gp_kernel_at(kernel); kernel++) {
+    for (int kernel = 0; kernel < GP_ROWS; kernel++) {
         for (int workload = 0; workload < GP_WORKLOADS; workload++) {
-            print_row(kernel, workload, &tally->rows[kernel][workload], tally->total.points);
+            print_row(gp_job_row_name(job, kernel), workload, &tally->rows[kernel][workload],
+                      tally->total.points);
         }
     }
-    for (size_t kernel = 0; gp_kernel_at(kernel); kernel++) {
-        print_row(kernel, GP_SCATTER, &tally->scatter_rows[kernel], tally->total.points);
+    for (int kernel = 0; kernel < GP_ROWS; kernel++) {
+        print_row(gp_job_row_name(job, kernel), GP_SCATTER, &tally->scatter_rows[kernel],
+                  tally->total.points);
     }
     if (job->scatter && !gp_equal(tally->scatter_total.points, tally->total.points)) {
         printf("scatter covered only %s of the points; the rest were checked without it\n",

@@ -1,5 +1,7 @@
 #include "cli/random_run.h"
+#include "cli/cli.h"
 #include "cli/data/number.h"
+#include "cli/supervised.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -42,4 +44,39 @@ gp_path_filter gp_option_path_filter(const gp_options *options) {
                                      .gray = options->path.gray},
                             .apply_given = options->text[GP_OPT_APPLY_TYPE] != NULL,
                             .gray_given = options->text[GP_OPT_GRAY_TYPE] != NULL};
+}
+
+typedef struct {
+    const gp_options *options;
+    uint64_t seed;
+    gp_survey surveys[GP_MAX_PLUGINS];
+} survey_request;
+
+static int survey_all(void *user) {
+    survey_request *asked = user;
+    const gp_path_filter filter = gp_option_path_filter(asked->options);
+    gp_error error;
+    for (int i = 0; gp_plugin_at(GP_MAX_KERNELS + i); i++) {
+        if (!gp_survey_plugin(GP_MAX_KERNELS + i, &filter, asked->options->workloads, asked->seed,
+                              &asked->surveys[i], &error)) {
+            return gp_complain("%s", error.text);
+        }
+    }
+    return GP_EXIT_OK;
+}
+
+int gp_survey_plugins(const gp_options *options, uint64_t seed, gp_survey surveys[GP_MAX_PLUGINS]) {
+    if (!gp_plugin_rows()) {
+        return GP_EXIT_OK;
+    }
+    survey_request *asked = gp_new_shared(sizeof *asked);
+    if (!asked) {
+        return gp_complain("out of memory");
+    }
+    asked->options = options;
+    asked->seed = seed;
+    const int status = gp_finish_supervised(survey_all, asked);
+    memcpy(surveys, asked->surveys, sizeof asked->surveys);
+    gp_free_shared(asked, sizeof *asked);
+    return status;
 }

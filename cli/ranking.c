@@ -66,10 +66,10 @@ static void print_row(FILE *out, const gp_entry *row, const char *mark) {
         fprintf(out, "; %s radix 2", gp_ratio_text(row->to[GP_TO_RADIX_2]).text);
     }
     if (row->to[GP_TO_APART].median > 0) {
-        fprintf(out, "; %s apart", gp_ratio_text(row->to[GP_TO_APART]).text);
+        fprintf(out, "; %s its calls and hash alone", gp_ratio_text(row->to[GP_TO_APART]).text);
     }
     if (row->two_groups > 0) {
-        fprintf(out, "; two groups, %.2fx apart", row->two_groups);
+        fprintf(out, "; two groups, %.2f to 1", row->two_groups);
     }
     fputc('\n', out);
 }
@@ -220,20 +220,21 @@ void gp_print_ranking(FILE *out, gp_case_list *list) {
         too_few |= lacks_rounds(list->contests[i]);
     }
     if (any) {
-        fprintf(out,
-                "\nOn %s.\n"
-                "* marks the fastest kernel, = a tie within 3%%, and ? those that are undecided.\n"
-                "Cycles are for one point. The spread of a rate is its interquartile range. A "
-                "ratio is\n"
-                "the median of paired rounds, with its spread in this run; another run can differ "
-                "more.\n"
-                "The limit is the fastest of memset, memcpy and bare vector loops over the same\n"
-                "bytes. The peer is the fastest build of GLM or plain C. In a power of two it\n"
-                "computes each point of a range afresh, which a kernel need not. Both run on one\n"
-                "thread.\n",
-                gp_cpu_full_name());
+        fprintf(
+            out,
+            "\nOn %s.\n"
+            "* marks the fastest kernel, = a tie within 3%%, and ? those that are undecided.\n"
+            "Cycles are for one point. The spread of a rate is its interquartile range. A "
+            "ratio is\n"
+            "the median of paired rounds, with its bounds in this run; another run can differ "
+            "more.\n"
+            "The bandwidth limit is the fastest of memset, memcpy and simple vector loops over\n"
+            "the same bytes. The peer is the fastest build of GLM or plain C. In a power of two\n"
+            "it computes each point of a range from scratch, which a kernel need not. Both run\n"
+            "on one thread.\n",
+            gp_cpu_full_name());
         if (too_few) {
-            fputs("There were too few rounds to tell kernels apart, however far apart they are.\n"
+            fputs("There were too few rounds to rank the kernels, however much they differ.\n"
                   "A whole run without --benchmark_repetitions has enough.\n",
                   out);
         }

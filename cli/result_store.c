@@ -55,11 +55,11 @@ bool gp_result_resume(const char *name, gp_result *result, gp_error *error) {
         return gp_fail(error, "%s: a state file must be a regular file", name);
     }
     const gp_job wanted = result->job;
-    char found[512] = "";
+    char found[1024] = "";
     if (!gp_result_load(strcmp(name, "-") == 0 ? "./-" : name, result, error)) {
         return false;
     }
-    gp_append_job_flags(found, sizeof found, &result->job);
+    gp_append_job(found, sizeof found, &result->job);
     /* All three workloads were the default, and `all`; the same command now adds scatter. */
     if (result->predates_scatter && result->job.workloads == GP_ALL_WORKLOADS) {
         result->job.scatter = wanted.scatter;

@@ -44,7 +44,8 @@ int gp_run_supervised(gp_work_fn *work, void *user, gp_ending *ending) {
         return gp_end_by_signal(signal_number);
     }
     /* These it gives itself: when the reader of a pipe has gone, or once it has said why. */
-    if (!signal_number && (ending->status == GP_EXIT_OK || ending->status == GP_EXIT_ERROR)) {
+    if (!signal_number && !ending->call.other &&
+        (ending->status == GP_EXIT_OK || ending->status == GP_EXIT_ERROR)) {
         return ending->status;
     }
     return gp_complain("%s", ending->why.text);

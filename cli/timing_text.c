@@ -50,11 +50,10 @@ gp_figure gp_ratio_text(gp_ratio ratio) {
 
 void gp_print_two_groups(FILE *out, size_t cases, double widest) {
     if (cases > 0) {
-        fprintf(
-            out,
-            "In %zu case%s the rates fell into two groups, up to %.2fx apart, as beside a busy\n"
-            "sibling thread. Such a median can jump from one group to the other.\n",
-            cases, cases > 1 ? "s" : "", widest);
+        fprintf(out,
+                "In %zu case%s the rates fell into two groups, up to %.2f to 1, as when another\n"
+                "thread shares the core. Such a median can jump from one group to the other.\n",
+                cases, cases > 1 ? "s" : "", widest);
     }
 }
 

@@ -5,7 +5,7 @@ endif()
 include(CMakePackageConfigHelpers)
 
 install(TARGETS graypath_shared graypath_static EXPORT graypath)
-install(FILES kernels/include/graypath.h TYPE INCLUDE)
+install(FILES kernels/include/graypath.h kernels/include/graypath_plugin.h TYPE INCLUDE)
 install(FILES README.md RESULTS.md TYPE DOC)
 install(DIRECTORY docs examples results TYPE DOC)
 

@@ -9,7 +9,7 @@ configure_file(${XXHASH_HEADER} xxhash/xxhash.h COPYONLY)
 file(GLOB checker_sources RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS ../verify/contract/*.c)
 list(APPEND checker_sources support/cgroups.c support/error.c support/memory.c support/text.c
     support/u128.c verify/digest.c verify/fault.c verify/path_options.c verify/subject/note.c
-    verify/subject/subject.c)
+    verify/subject/registers.c verify/subject/subject.c)
 list(TRANSFORM checker_sources PREPEND ${PROJECT_SOURCE_DIR}/)
 add_library(kernel_checker OBJECT check_kernel.c ${checker_sources})
 target_include_directories(kernel_checker SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/xxhash)
@@ -89,6 +89,19 @@ foreach(how slower altered)
     target_link_options(graypath-${how} PRIVATE LINKER:-u,graypath_new,-u,graypath_version
         LINKER:-soname,libgraypath.so.${PROJECT_VERSION_MAJOR})
 endforeach()
+
+foreach(plugin whole sparse)
+    add_library(${plugin} MODULE faulty_plugin.c)
+    set_target_properties(${plugin} PROPERTIES PREFIX "")
+    target_link_libraries(${plugin} PRIVATE graypath_shared graypath_internal)
+endforeach()
+target_compile_definitions(sparse PRIVATE SPARSE)
+if(GP_X86_64)
+    add_library(plugin_avx2 MODULE ../examples/plugin_avx2.c)
+    set_target_properties(plugin_avx2 PROPERTIES PREFIX "")
+    target_compile_options(plugin_avx2 PRIVATE -mavx2)
+    target_link_libraries(plugin_avx2 PRIVATE graypath_internal)
+endif()
 
 # The command with portable's radix-2 code in a shared library, so that the tests of the proof can
 # preload a faulty one and try a counterexample.

@@ -250,7 +250,7 @@ def test_the_limit_is_the_fastest_of_libc_and_the_loops(graypath):
               if "to_limit" in row}
     assert {"memcpy", "stores-base"} <= ratios.keys() and 1 in ratios.values()
     alone = graypath("bench", "--benchmark_filter=array/(portable|stores-base)/.*/32768/", *QUICK)
-    assert "x the limit" in alone and "Both run on one" in alone
+    assert "x the limit" in alone and "Both run\non one" in alone
 
 
 def test_a_radix_meets_its_peer_and_is_paired_with_radix_2(graypath):

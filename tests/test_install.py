@@ -32,6 +32,9 @@ def test_the_command_verifies_benchmarks_and_tunes(prefix):
     assert installed.json("verify", "--count=1e6")["ok"]
     assert "winner" in installed("bench", "--benchmark_filter=range/portable/.*/2048/")
     assert "Saved" in installed("tune", "--threads=1", "--kernel=portable")
+    assert (prefix / "include" / "graypath_plugin.h").exists()
+    assert installed.json("try", prefix / "share/doc/graypath/examples/plugin.c", "--call=array32",
+                          env={"CC": "cc"})["ok"]
     assert "planted" not in installed("kernels", env={"FAULT": "bit"})
 
 

@@ -8,7 +8,7 @@ from conftest import ROOT
 LIBRARY = ["kernels/include", "kernels/base.h", "kernels/core", "kernels/simd", "kernels/methods",
            "kernels/rect", "a kernel", "kernels/dispatch", "kernels/api"]
 TOOLS = ["support", "verify", "bench/peers", "bench/timing", "bench/shim", "bench/cases",
-         "bench/tune", "bench/compare", "bench/covers_main.c", "cli"]
+         "bench/tune", "bench/compare", "bench/try", "bench/covers_main.c", "cli"]
 ALIASES = {"kernels/internal.h": "kernels/dispatch"}
 # The prover compiles it together with the library's own sources, so it is no tool.
 PROOF_HARNESS = "verify/proof/harness.c"

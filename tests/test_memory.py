@@ -86,7 +86,7 @@ def test_checks_take_the_workers_that_fit(graypath, build):
     cpus = sorted(os.sched_getaffinity(0))[:2]
     done = graypath.run("soak", "--seconds=0", "--radix=2", "--cpus", ",".join(map(str, cpus)),
                         env=capped(100))
-    assert ("took turns" in done.stderr) == (len(cpus) == 2)
+    assert ("not all CPUs were tested at once" in done.stderr) == (len(cpus) == 2)
     library = build / "libgraypath.so"
     assert "the check needs" in graypath.refuses("compare", library, library, env=capped(20))
     done = graypath.run("compare", library, library, "--count=16", "--radix=2^16", "--json",

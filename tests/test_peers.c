@@ -20,24 +20,23 @@ static const struct {
 };
 
 static struct {
-    const gp_call_table *peer;
+    const gp_plugin_table *peer;
     graypath *path;
 } inverted;
 
 /* A peer's inverse takes only the points of N up to graypath_n_max32. The library has the rest. */
-static graypath_status whole_inverse(const graypath *unused, const uint32_t *x, const uint32_t *y,
-                                     size_t count, uint64_t *n) {
-    const graypath_status status = inverted.peer->inverse32(unused, x, y, count, n);
+static void whole_inverse(const void *unused, const uint32_t *x, const uint32_t *y, size_t count,
+                          uint64_t *n) {
+    inverted.peer->inverse32(unused, x, y, count, n);
     for (size_t i = 0; i < count; i++) {
         uint64_t right;
         assert_int_equal(graypath_xy_to_n(inverted.path, x[i], y[i], &right), GRAYPATH_OK);
         n[i] = right > graypath_n_max32(inverted.path) ? right : n[i];
     }
-    return status;
 }
 
 /* The fixed list, or else random cases. */
-static gp_fault_kind check(const gp_call_table *peer, gp_path_options path, bool fixed) {
+static gp_fault_kind check(const gp_plugin_table *peer, gp_path_options path, bool fixed) {
     enum { CASES = 64, POINTS = 3000 };
     gp_checker checker;
     gp_error error;
@@ -46,9 +45,9 @@ static gp_fault_kind check(const gp_call_table *peer, gp_path_options path, bool
     assert_true(gp_checker_init(&checker, GP_QUICK_LIST_POINTS, &error));
     assert_int_equal(graypath_new(&inverted.path, path.radix, path.apply, path.gray), GRAYPATH_OK);
     inverted.peer = peer;
-    gp_call_table calls = *peer;
+    gp_plugin_table calls = *peer;
     calls.inverse32 = whole_inverse;
-    gp_subject subject = gp_peer_subject(&calls, path, "peer");
+    gp_subject subject = gp_table_subject(&calls, (gp_subject_id){.path = path, .threads = 1});
     const gp_fault fault = fixed
                                ? gp_check_fixed_cases(&checker, &subject, gp_quick_extent(2))
                                : gp_check_random_cases(&checker, &subject, &random, CASES, POINTS);
@@ -60,7 +59,7 @@ static gp_fault_kind check(const gp_call_table *peer, gp_path_options path, bool
 
 static void a_peer_passes_on_its_own_path_alone(void **state) {
     (void)state;
-    const gp_call_table *glm = gp_peer_base(GRAYPATH_APPLY_ST);
+    const gp_plugin_table *glm = gp_glm_base(GRAYPATH_APPLY_ST);
     assert_false(check(glm, (gp_path_options){.radix = 2, .apply = GRAYPATH_APPLY_ST}, true));
     assert_true(check(glm, (gp_path_options){.radix = 2, .apply = GRAYPATH_APPLY_SF}, true));
     const gp_path_options modular = {.radix = 10, .gray = GRAYPATH_GRAY_MODULAR};

@@ -196,7 +196,7 @@ def test_soak_lets_cpus_take_turns_if_processes_are_few(unprivileged):
         pytest.skip("needs two CPUs, and root for a user with no other processes")
     done = program.run("soak", "--radix=2", "--seconds=0.1", f"--cpus={CPUS[0]},{CPUS[1]}", **user,
                        preexec_fn=limited(resource.RLIMIT_NPROC, 2))
-    assert "took turns" in done.stderr and "ok: 2 of 2" in done.stdout
+    assert "not all CPUs were tested at once" in done.stderr and "ok: 2 of 2" in done.stdout
 
 
 def test_soak_with_too_little_memory_tests_no_cpu(graypath):

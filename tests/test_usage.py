@@ -55,7 +55,7 @@ def test_a_range_may_end_at_the_last_n(graypath):
 def test_help_and_version(graypath):
     assert graypath("--version").startswith("graypath 1.")
     assert "examples" in graypath("--help")
-    for command in "kernels xy n verify merge stress soak bench tune draw dxdy".split():
+    for command in "kernels xy n verify merge stress soak bench try tune draw dxdy".split():
         assert f"graypath {command}" in graypath(command, "--help").split("\n\n")[0]
 
 

@@ -5,7 +5,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.c */*.c)
 list(FILTER sources EXCLUDE REGEX "/verify/proof/[^/]*$") # the prover compiles its own
 add_library(graypath_verify STATIC ${sources})
 target_link_libraries(graypath_verify PUBLIC graypath_static graypath_support
-    PkgConfig::XXHASH PkgConfig::JANSSON)
+    PkgConfig::XXHASH PkgConfig::JANSSON ${CMAKE_DL_LIBS})
 # Packing a struct's fields into a vector only stalls the loads that follow, once for each piece.
 target_compile_options(graypath_verify PRIVATE -fno-tree-slp-vectorize)
 

@@ -1,11 +1,11 @@
 #include "verify/fault.h"
+#include "verify/subject/registers.h"
 
 #include <inttypes.h>
 
 static const char *const misdeeds[] = {
     [GP_NO_FAULT] = "was right",
     [GP_STRAY_WRITE] = "wrote outside its output",
-    [GP_CHANGED_INPUT] = "changed its input",
     [GP_CHANGED_OUTPUT] = "was refused, yet changed its output",
     [GP_WRONG_BLOCKS] = "gave a block that was missing, extra, out of order or wrongly cut",
     [GP_UNREPEATABLE] = "was wrong once and right when run again; suspect the hardware or a race",
@@ -54,6 +54,12 @@ void gp_append_fault(char *text, size_t size, const char *kernel, const gp_fault
                   fault->expected[0], fault->expected[1], fault->n, fault->actual[0]);
         break;
     case GP_WRONG_STATUS:
+        if (fault->actual[0] >= GP_REGISTER_LOST &&
+            fault->actual[0] < GP_REGISTER_LOST + GP_KEPT_REGISTERS) {
+            gp_append(text, size, "the call did not restore %s, which its caller keeps",
+                      gp_kept_register_names[fault->actual[0] - GP_REGISTER_LOST]);
+            break;
+        }
         gp_append(text, size, "the batch from N = %" PRIu64 " should give \"%s\" but gave \"%s\"",
                   fault->n, graypath_strerror((graypath_status)fault->expected[0]),
                   graypath_strerror((graypath_status)fault->actual[0]));
@@ -64,6 +70,7 @@ void gp_append_fault(char *text, size_t size, const char *kernel, const gp_fault
         break;
     case GP_WRONGLY_ACCEPTED:
     case GP_WRONGLY_REFUSED: append_misjudgement(text, size, fault); break;
+    case GP_CHANGED_INPUT: gp_append(text, size, "the call changed its input"); break;
     default:
         gp_append(text, size, "the %s from N = %" PRIu64 " %s",
                   fault->kind >= GP_UNREPEATABLE ? "block" : "batch", fault->n,
@@ -71,5 +78,8 @@ void gp_append_fault(char *text, size_t size, const char *kernel, const gp_fault
     }
     if (fault->count > 1) {
         gp_append(text, size, ", in a call of %zu points", fault->count);
+    }
+    if (fault->repeated) {
+        gp_append(text, size, ", when the same call was made a second time");
     }
 }

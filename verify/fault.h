@@ -27,8 +27,10 @@ typedef struct {
     gp_fault_kind kind;
     gp_function function;
     bool scattered; /* in the scatter workload */
+    bool repeated;  /* the same call was right just before */
     int cpu;        /* where the call ran; GP_NO_CPU if not on any one */
     size_t count;   /* of the call; 0 to leave it out of the text */
+    size_t element; /* of the call, if it is wrong in one */
     uint64_t n, expected[2], actual[2];
 } gp_fault;
 

@@ -2,9 +2,21 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 json_t *gp_json_number(uint64_t number) {
     return json_sprintf("%" PRIu64, number);
+}
+
+json_t *gp_json_any_text(const char *text) {
+    json_t *string = json_string(text);
+    char *copy = string ? NULL : strdup(text);
+    for (char *c = copy; c && *c; c++) {
+        *c = (unsigned char)*c < 0x80 ? *c : '?';
+    }
+    string = copy ? json_string(copy) : string;
+    free(copy);
+    return string;
 }
 
 json_t *gp_json_id(int id) {

@@ -8,6 +8,9 @@
 /* A decimal string, since many readers hold numbers as doubles. */
 json_t *gp_json_number(uint64_t number);
 
+/* For a file's name and the like. Unless it is UTF-8, each byte past ASCII becomes a "?". */
+json_t *gp_json_any_text(const char *text);
+
 /* The number of a CPU, core or package; null for one below 0, which is unknown. */
 json_t *gp_json_id(int id);
 

@@ -7,6 +7,8 @@
 const char *const gp_apply_names[] = {"TsF", "Ts", "Fs", "FsT", "sT", "sF"};
 const char *const gp_gray_names[] = {"reflected", "modular"};
 const char *const gp_verify_workload_names[] = {"range", "array", "inverse", "scatter"};
+const gp_path_options gp_default_path = {
+    .radix = 2, .apply = GRAYPATH_APPLY_TSF, .gray = GRAYPATH_GRAY_REFLECTED};
 
 gp_path_options gp_options_of(const gp_plan *plan) {
     return (gp_path_options){.radix = plan->radix, .apply = plan->apply, .gray = plan->gray};

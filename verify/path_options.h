@@ -12,6 +12,8 @@ typedef struct {
     graypath_gray gray;
 } gp_path_options;
 
+extern const gp_path_options gp_default_path;
+
 /* The options that the user has fixed, of paths that are otherwise drawn. A radix of 0 is free. */
 typedef struct {
     gp_path_options path;
@@ -40,7 +42,7 @@ void gp_append_workload_flag(char *text, size_t size, unsigned workloads);
 /* A set of kernels has bit i for row i of the table. */
 unsigned gp_available_kernels(uint32_t radix);
 
-/* Those of a set that are available; an empty set stands for all. */
+/* The built-in ones of a set that are available; an empty set stands for all. */
 GP_INLINE unsigned gp_chosen_kernels(unsigned set, uint32_t radix) {
     return (set ? set : ~0U) & gp_available_kernels(radix);
 }

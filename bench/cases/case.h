@@ -52,11 +52,15 @@ typedef enum {
 typedef struct {
     gp_subject_kind kind;
     const char *name;
-    const gp_call_table *peer;
+    const gp_plugin_table *peer;
     gp_store_fn *store;
     bool streams; /* of a store loop */
-    int kernel;   /* of a check */
+    int kernel;   /* the row of a check or a plug-in */
 } gp_subject_spec;
+
+GP_INLINE bool gp_is_plugin(const gp_subject_spec *subject) {
+    return subject->kind == GP_BY_KERNEL && gp_plugin_at(subject->kernel);
+}
 
 typedef struct {
     gp_task task;
@@ -76,14 +80,16 @@ typedef struct {
     bool left_out;          /* for want of memory */
     bool entered, reported; /* by one of the contests that share it */
     gp_error error;         /* empty unless the case could not be timed */
+    gp_fault fault;         /* if it is wrong */
 
     gp_workspace *workspace;
     gp_subject subject; /* unless it is a limit */
     gp_verifier *verifier;
     uint64_t pieces_checked;
     gp_batch batch;
-    uint64_t last_first;    /* of the last call, if that was a range */
-    graypath_status status; /* of the first call that was refused */
+    uint64_t last_first;      /* of the last call, if that was a range */
+    uint64_t runs, input_sum; /* of a plug-in */
+    graypath_status status;   /* of the first call that was refused */
 } gp_case;
 
 extern const char *const gp_task_names[];

@@ -1,5 +1,6 @@
 #include "bench/cases/check.h"
 #include "bench/cases/run.h"
+#include "support/random.h"
 #include "verify/contract/output.h"
 
 enum { SAMPLE = 32768 };
@@ -13,6 +14,24 @@ void gp_spoil_case(const gp_case *benchmark) {
         gp_spoil_output(gp_task_workload(benchmark->spec.task), &benchmark->batch, 0,
                         benchmark->batch.count);
     }
+}
+
+/* The same for any order of the elements, since they change places between calls. */
+static uint64_t sum_of_input(const gp_case *benchmark) {
+    const gp_batch *batch = &benchmark->batch;
+    const bool pairs = batch->in[1] != NULL;
+    uint64_t sum = 0;
+    for (size_t i = 0; gp_is_plugin(&benchmark->spec.subject) && batch->in[0] && i < batch->count;
+         i++) {
+        const uint64_t second = pairs ? gp_get(batch->in[1], batch->wide, i) : 0;
+        sum += gp_next(&(gp_random){gp_get(batch->in[0], batch->wide || !pairs, i) ^
+                                    (second << 32 | second >> 32)});
+    }
+    return sum;
+}
+
+void gp_note_input(gp_case *benchmark) {
+    benchmark->input_sum = sum_of_input(benchmark);
 }
 
 typedef struct {
@@ -50,6 +69,10 @@ static gp_fault find_fault(gp_case *benchmark, bool whole) {
                    ? check.fault
                    : gp_status_fault(function, batch.first, GRAYPATH_OK, benchmark->status);
     }
+    if (sum_of_input(benchmark) != benchmark->input_sum) {
+        benchmark->workspace->draw++; /* or the next case would get what this one left */
+        return (gp_fault){.kind = GP_CHANGED_INPUT, .function = function, .count = batch.count};
+    }
     batch.first = benchmark->last_first;
     return whole ? gp_check_output(&plan, function, &batch, &benchmark->subject)
                  : gp_check_sample(&plan, function, &batch, SAMPLE);
@@ -60,6 +83,7 @@ static bool check(gp_case *benchmark, bool whole, const char *when) {
         has_points(&benchmark->spec) ? find_fault(benchmark, whole) : (gp_fault){0};
     if (fault.kind) {
         benchmark->wrong = true;
+        benchmark->fault = fault;
         gp_fail(&benchmark->error, "%s", when);
         gp_append_fault(benchmark->error.text, sizeof benchmark->error.text,
                         benchmark->spec.subject.name, &fault);
@@ -69,6 +93,7 @@ static bool check(gp_case *benchmark, bool whole, const char *when) {
 
 bool gp_check_first_call(gp_case *benchmark) {
     if (has_points(&benchmark->spec) && gp_case_function(&benchmark->spec).form != GP_STREAM) {
+        gp_note_input(benchmark);
         gp_spoil_case(benchmark);
         gp_case_run(benchmark, 1);
     }
@@ -76,5 +101,5 @@ bool gp_check_first_call(gp_case *benchmark) {
 }
 
 bool gp_check_last_call(gp_case *benchmark) {
-    return check(benchmark, true, "it went wrong during its turns: ");
+    return check(benchmark, true, "it went wrong while it was timed: ");
 }

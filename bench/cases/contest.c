@@ -17,6 +17,7 @@ static const double LONG_TURN_SECONDS = 0.1;
 static const char *const yardstick_keys[GP_YARDSTICKS] = {
     [GP_TO_BEST] = "to_best",     [GP_TO_PEER] = "to_peer",       [GP_TO_LIMIT] = "to_limit",
     [GP_TO_SCALAR] = "to_scalar", [GP_TO_RADIX_2] = "to_radix_2", [GP_TO_APART] = "to_apart",
+    [GP_TO_AUTO] = "to_auto",
 };
 
 int gp_compare_contests(const gp_case_spec *first, const gp_case_spec *second) {
@@ -51,6 +52,9 @@ static bool measures(gp_yardstick yardstick, const gp_entry *baseline, const gp_
         return spec->subject.kind == GP_BY_LIBC || spec->subject.kind == GP_BY_STORE_LOOP;
     case GP_TO_APART: return gp_is_apart_of(spec, &entry->benchmark->spec);
     case GP_TO_SCALAR: return is_named(baseline, "scalar") && !baseline->visiting;
+    case GP_TO_AUTO:
+        return gp_is_plugin(&entry->benchmark->spec.subject) && is_named(baseline, "auto") &&
+               !spec->threads && !baseline->visiting;
     default:
         return baseline->visiting && is_named(entry, spec->subject.name) &&
                entry->benchmark->spec.threads == spec->threads;
@@ -118,8 +122,9 @@ typedef struct {
 
 static double take_turn(void *user, size_t subject) {
     progress *in = user;
-    const bool last = in->rounds->checked & gp_only(subject);
     gp_case *benchmark = in->contest->entries[subject].benchmark;
+    const bool last =
+        in->rounds->checked & gp_only(subject) || gp_is_plugin(&benchmark->spec.subject);
     if (in->rules->stopped()) {
         in->cut_short |= gp_only(subject);
         return 0;
@@ -139,8 +144,9 @@ static double take_turn(void *user, size_t subject) {
     return seconds;
 }
 
-static gp_stopping_rule stopping_rule(const gp_contest *contest, size_t rounds) {
-    gp_stopping_rule rule = {.rounds = rounds,
+static gp_stopping_rule stopping_rule(const gp_contest *contest, const gp_contest_rules *rules) {
+    gp_stopping_rule rule = {.rounds = rules->rounds,
+                             .patience = rules->patience,
                              .threshold = GP_LEAST_DIFFERENCE,
                              .outliers = 1,
                              .seconds =
@@ -159,6 +165,33 @@ static gp_stopping_rule stopping_rule(const gp_contest *contest, size_t rounds) 
     return rule;
 }
 
+static bool has_plugin(const gp_contest *contest) {
+    bool found = false;
+    for (size_t i = 0; i < contest->count; i++) {
+        found = found || gp_is_plugin(&contest->entries[i].benchmark->spec.subject);
+    }
+    return found;
+}
+
+static void rank(gp_contest *contest, const gp_rounds *rounds, gp_subject_set timed) {
+    const gp_subject_set peers = timed & baselines_of(contest, contest->entries, GP_TO_PEER);
+    gp_subject_set ranked = peers ? gp_only(gp_rounds_fastest(rounds, peers)) : 0;
+    for (size_t i = 0; i < contest->count; i++) {
+        const gp_entry *entry = &contest->entries[i];
+        const gp_case_spec *spec = &entry->benchmark->spec;
+        ranked |= spec->subject.kind == GP_BY_KERNEL && !spec->threads && !entry->visiting
+                      ? timed & gp_only(i)
+                      : 0;
+    }
+    for (size_t i = 0; i < contest->count; i++) {
+        for (size_t k = 0; ranked & gp_only(i) && k < contest->count; k++) {
+            contest->entries[i].rank +=
+                k == i || (ranked & gp_only(k) &&
+                           gp_rounds_ratio(rounds, k, i).median > 1 + GP_LEAST_DIFFERENCE);
+        }
+    }
+}
+
 static void score(gp_contest *contest, const gp_rounds *rounds) {
     gp_subject_set timed = 0;
     for (size_t i = 0; i < contest->count; i++) {
@@ -172,6 +205,7 @@ static void score(gp_contest *contest, const gp_rounds *rounds) {
             entry->cycles = gp_shim_cycles_per_point(&entry->benchmark->timing);
         }
     }
+    rank(contest, rounds, timed);
     for (size_t i = 0; i < contest->count; i++) {
         gp_entry *entry = &contest->entries[i];
         for (gp_yardstick to = GP_TO_BEST; timed & gp_only(i) && to < GP_YARDSTICKS; to++) {
@@ -216,11 +250,12 @@ bool gp_contest_run(gp_contest *contest, size_t number, const gp_contest_rules *
     gp_rounds rounds =
         gp_rounds_start(contest->count, rules->comparisons * (rules->rounds ? 1 : GP_LOOKS));
     rounds.in_order = !rules->shuffled;
-    const gp_stopping_rule rule = stopping_rule(contest, rules->rounds);
+    const gp_stopping_rule rule = stopping_rule(contest, rules);
     progress in = {.contest = contest, .rules = rules, .rounds = &rounds};
     bool played = true;
     gp_find_quiet_cpu();
     while (played && gp_plan_round(&rounds, &rule)) {
+        contest->entries->benchmark->workspace->draw += has_plugin(contest);
         played = gp_rounds_play(&rounds, take_turn, &in);
     }
     score(contest, &rounds);

@@ -13,6 +13,7 @@ typedef enum {
     GP_TO_SCALAR,
     GP_TO_APART,   /* a check's calls and hash */
     GP_TO_RADIX_2, /* the same subject in radix 2 */
+    GP_TO_AUTO,    /* on one thread, for a plug-in */
     GP_YARDSTICKS
 } gp_yardstick;
 
@@ -25,6 +26,9 @@ typedef struct {
     double cycles;     /* a point */
     double two_groups; /* as gp_rounds_two_groups gives it */
     gp_ratio to[GP_YARDSTICKS];
+    /* Among the kernels on one thread, `auto` and the fastest peer: 1, and 1 more for each of them
+     * whose paired median is better by more than the threshold. */
+    size_t rank;
     bool candidate; /* a kernel by name, on one thread */
     bool winner;    /* a candidate that is not shown to be slower than the best */
     bool tied;      /* the best, or a candidate that is known to be within the threshold of it */
@@ -37,7 +41,8 @@ typedef struct {
 } gp_contest;
 
 typedef struct {
-    size_t rounds; /* 0: as many as the noise asks for and time allows */
+    size_t rounds;   /* 0: as many as the noise asks for and time allows */
+    double patience; /* as in gp_stopping_rule */
     bool shuffled;
     size_t comparisons; /* in the whole run */
     bool (*stopped)(void);

@@ -1,5 +1,6 @@
 #include "bench/cases/digest_cases.h"
 #include "verify/sequence.h"
+#include "verify/subject/repeat.h"
 
 #include <stdio.h>
 

@@ -21,7 +21,12 @@ static bool lay_out(gp_case *benchmark) {
 static bool open_subject(gp_case *benchmark) {
     const gp_case_spec *spec = &benchmark->spec;
     if (spec->subject.kind == GP_BY_PEER) {
-        benchmark->subject = gp_peer_subject(spec->subject.peer, spec->path, spec->subject.name);
+        gp_subject_id id = {.path = spec->path, .threads = 1};
+        gp_append(id.name, sizeof id.name, "%s", spec->subject.name);
+        benchmark->subject = gp_table_subject(spec->subject.peer, id);
+    } else if (gp_is_plugin(&spec->subject)) {
+        return gp_open_row(&benchmark->subject, spec->path, spec->subject.kernel, 1,
+                           &benchmark->error);
     }
     return spec->subject.kind != GP_BY_KERNEL ||
            gp_open_kernel(&benchmark->subject, spec->path, spec->subject.name,
@@ -67,6 +72,7 @@ bool gp_prepare_case(gp_case *benchmark, bool last) {
     if (!open_and_check(benchmark)) {
         return false;
     }
+    gp_note_input(benchmark);
     if (last) {
         gp_spoil_case(benchmark);
     }

@@ -2,8 +2,11 @@
 #include "bench/cases/run.h"
 #include "bench/cases/digest_cases.h"
 #include "kernels/internal.h"
+#include "verify/subject/repeat.h"
 
 #include <string.h>
+
+enum { STARTS = 1021 }; /* of a plug-in's range */
 
 /* Keeps the compiler from dropping or merging the stores of a loop. */
 GP_INLINE void use_memory(const void *data) {
@@ -31,6 +34,8 @@ static void run_subject(gp_case *benchmark, uint64_t iterations) {
         }
     } else if (!benchmark->status) {
         batch.count = function.form == GP_STREAM ? spec->count : batch.count;
+        /* A long range is one call in a turn, which must not be that of the warm-up again. */
+        batch.first += subject->id.plugin ? benchmark->runs++ % STARTS * GP_PIECE : 0;
         benchmark->status =
             gp_repeat_call(subject, function, &batch, iterations * (spec->count / batch.count));
         benchmark->last_first = batch.first;

@@ -12,22 +12,22 @@ enum { IN_L1 = 2048, IN_L2 = 32768, IN_MEMORY = 1 << 26, STREAMED = 1 << 26 };
 
 static const struct {
     const char *peer_name, *store_names[2]; /* with ordinary stores, and with streaming ones */
-    gp_peer_fn *peer;
+    gp_glm_fn *peer;
     gp_plain_fn *plain;
     gp_store_fn *store;
     unsigned needs;
 } tiers[] = {
-    {"peer-base", {"stores-base", "streams-base"}, gp_peer_base, gp_plain_base, gp_store_base, 0},
+    {"peer-base", {"stores-base", "streams-base"}, gp_glm_base, gp_plain_base, gp_store_base, 0},
 #ifdef GP_X86_64
     {"peer-avx2",
      {"stores-avx2", "streams-avx2"},
-     gp_peer_avx2,
+     gp_glm_avx2,
      gp_plain_avx2,
      gp_store_avx2,
      GP_CPU_AVX2 | GP_CPU_BMI2 | GP_CPU_OS_YMM},
     {"peer-avx512",
      {"stores-avx512", "streams-avx512"},
-     gp_peer_avx512,
+     gp_glm_avx512,
      gp_plain_avx512,
      gp_store_avx512,
      GP_CPU_AVX512 | GP_CPU_BMI2 | GP_CPU_OS_ZMM},
@@ -105,6 +105,24 @@ static void add_kernel(const builder *to, gp_case_spec spec, const char *name) {
     add(to, spec);
 }
 
+/* Those that have the function and serve the path. False if there is none. */
+static bool add_plugins(const builder *to, gp_case_spec spec) {
+    bool any = false;
+    for (int row = GP_MAX_KERNELS; spec.task <= GP_TASK_INVERSE && gp_plugin_at(row); row++) {
+        const gp_subject functions =
+            gp_table_subject(&gp_plugin_at(row)->table, (gp_subject_id){0});
+        spec.subject =
+            (gp_subject_spec){.kind = GP_BY_KERNEL, .name = gp_row_name(row), .kernel = row};
+        if (to->options->plugins >> row & 1 &&
+            gp_subject_has(&functions, gp_case_function(&spec)) &&
+            gp_plugin_serves(row, spec.path)) {
+            add(to, spec);
+            any = true;
+        }
+    }
+    return any;
+}
+
 static bool runs_here(size_t tier) {
     return tier < GP_LENGTH(tiers) && !(tiers[tier].needs & ~gp_this_cpu()->features);
 }
@@ -127,7 +145,7 @@ static void add_limits(const builder *to, gp_case_spec spec) {
     }
 }
 
-static const gp_call_table *find_peer(size_t tier, const gp_case_spec *spec) {
+static const gp_plugin_table *find_peer(size_t tier, const gp_case_spec *spec) {
     const gp_path_options path = spec->path;
     if (path.radix == 2) {
         return tiers[tier].peer((int)path.apply);
@@ -139,7 +157,7 @@ static const gp_call_table *find_peer(size_t tier, const gp_case_spec *spec) {
 
 /* The peer of every tier, and the limits. */
 static void add_baselines(const builder *to, gp_case_spec spec) {
-    for (size_t i = 0; runs_here(i); i++) {
+    for (size_t i = 0; runs_here(i) && !spec.wide; i++) {
         spec.subject = (gp_subject_spec){
             .kind = GP_BY_PEER, .name = tiers[i].peer_name, .peer = find_peer(i, &spec)};
         if (spec.subject.peer) {
@@ -169,10 +187,17 @@ static void add_chosen_kernels(const builder *to, gp_case_spec spec, bool with_s
     }
 }
 
+/* It is in 32 bits; and in 64 too for a plug-in's sake, or its other functions would not be timed.
+ */
 static void add_contest(const builder *to, gp_task task, size_t count, bool with_scalar) {
-    const gp_case_spec spec = {.task = task, .path = to->options->path, .count = count};
-    add_chosen_kernels(to, spec, with_scalar);
-    add_baselines(to, spec);
+    for (int wide = GP_NARROW; wide <= GP_WIDE; wide++) {
+        const gp_case_spec spec = {
+            .task = task, .path = to->options->path, .wide = wide, .count = count};
+        if (add_plugins(to, spec) || !wide) {
+            add_chosen_kernels(to, spec, with_scalar);
+            add_baselines(to, spec);
+        }
+    }
 }
 
 static void main_suite(const builder *to) {
@@ -198,6 +223,7 @@ static void batches_suite(const builder *to) {
 static void add_auto_in_the_caches(const builder *to, gp_case_spec spec) {
     for (spec.count = IN_L1; spec.count <= IN_L2; spec.count *= IN_L2 / IN_L1) {
         add_kernel(to, spec, "auto");
+        add_plugins(to, spec);
         add_limits(to, spec);
     }
 }
@@ -254,13 +280,10 @@ static void paths_suite(const builder *to) {
     }
 }
 
-static const gp_path_options default_path = {
-    .radix = 2, .apply = GRAYPATH_APPLY_TSF, .gray = GRAYPATH_GRAY_REFLECTED};
-
 static void add_beside_radix_2(const builder *to, gp_case_spec spec, const char *kernel) {
     spec.subject = (gp_subject_spec){.kind = GP_BY_KERNEL, .name = kernel};
     gp_case_spec binary = spec;
-    binary.path = default_path;
+    binary.path = gp_default_path;
     add(to, spec);
     if (spec.path.radix != 2) {
         add(to, binary);
@@ -279,6 +302,7 @@ static void add_path(const builder *to, gp_path_options path) {
                 add_beside_radix_2(to, spec, gp_kernel_at(i)->name);
             }
         }
+        add_plugins(to, spec);
         if (task != GP_TASK_RANGE) {
             add_kernel(to, spec, "scalar");
         }
@@ -375,6 +399,17 @@ void gp_list_cases(const gp_bench_options *options, gp_case_list *list) {
     }
     if (list->contests) {
         qsort(list->contests, list->contest_count, sizeof(gp_contest *), compare_contests);
+    }
+}
+
+void gp_list_plugin_contest(const gp_bench_options *options, gp_call_kind call, size_t count,
+                            gp_case_list *list) {
+    const builder to = {.options = options, .list = list};
+    const gp_case_spec spec = {
+        .task = (gp_task)call.workload, .path = options->path, .wide = call.wide, .count = count};
+    if (add_plugins(&to, spec)) {
+        add_kernel(&to, spec, "auto");
+        add_baselines(&to, spec);
     }
 }
 

@@ -11,6 +11,7 @@ typedef struct {
     gp_path_options path;
     unsigned suites;  /* a bit for each name */
     unsigned kernels; /* a set of table rows */
+    unsigned plugins; /* a set of rows, all loaded */
     bool with_auto;
     bool kernels_named; /* by the user, so that the suites of radices time them too */
     unsigned workloads; /* a bit for each gp_workload */
@@ -28,6 +29,11 @@ typedef struct {
 
 /* The list must start as all zeros. */
 void gp_list_cases(const gp_bench_options *options, gp_case_list *list);
+/* Adds one contest, of `auto` on one thread, the plug-ins, the peers and the limits; unless no
+ * plug-in has the function. */
+void gp_list_plugin_contest(const gp_bench_options *options, gp_call_kind call, size_t count,
+                            gp_case_list *list);
+
 void gp_case_list_release(gp_case_list *list);
 
 #endif

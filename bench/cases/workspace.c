@@ -78,10 +78,11 @@ static bool reserve(gp_workspace *workspace, gp_place *place, size_t in, size_t 
 
 /* True if the region already holds this input; otherwise notes that it is about to. */
 static bool holds(gp_region *region, const gp_plan *plan, gp_workload workload, gp_layout layout,
-                  const gp_batch *batch) {
+                  uint64_t draw, const gp_batch *batch) {
     const gp_path_options path = gp_options_of(plan);
     if (gp_same_path(region->path, path) && region->workload == workload &&
-        region->wide == batch->wide && region->layout == layout && region->count >= batch->count) {
+        region->wide == batch->wide && region->layout == layout && region->count >= batch->count &&
+        region->draw == draw) {
         return true;
     }
     *region = (gp_region){.data = region->data,
@@ -90,7 +91,8 @@ static bool holds(gp_region *region, const gp_plan *plan, gp_workload workload, 
                           .workload = workload,
                           .layout = layout,
                           .wide = batch->wide,
-                          .count = batch->count};
+                          .count = batch->count,
+                          .draw = draw};
     return false;
 }
 
@@ -100,10 +102,11 @@ static void draw_n(gp_random *random, const gp_plan *plan, bool wide, size_t cou
     }
 }
 
-static void input_n(gp_region *region, const gp_plan *plan, gp_layout layout, gp_batch *batch) {
+static void input_n(gp_region *region, const gp_plan *plan, gp_layout layout, uint64_t draw,
+                    gp_batch *batch) {
     uint64_t *n = (void *)(region->data + offset_in_page(layout, N, sizeof *n));
-    if (!holds(region, plan, GP_ARRAY, layout, batch)) {
-        draw_n(&(gp_random){1}, plan, batch->wide, gp_min_size(batch->count, PERIOD), n);
+    if (!holds(region, plan, GP_ARRAY, layout, draw, batch)) {
+        draw_n(&(gp_random){1 + draw}, plan, batch->wide, gp_min_size(batch->count, PERIOD), n);
         repeat_period(n, GP_WIDE, batch->count);
     }
     batch->in[0] = n;
@@ -116,9 +119,9 @@ static void place_coordinates(const gp_region *region, bool wide, size_t count, 
     xy[1] = region->data + slot_size(count, size) + offset_in_page(layout, Y, size);
 }
 
-static bool input_points(gp_region *region, const gp_plan *plan, gp_layout layout, gp_batch *batch,
-                         gp_error *error) {
-    const bool held = holds(region, plan, GP_INVERSE, layout, batch);
+static bool input_points(gp_region *region, const gp_plan *plan, gp_layout layout, uint64_t draw,
+                         gp_batch *batch, gp_error *error) {
+    const bool held = holds(region, plan, GP_INVERSE, layout, draw, batch);
     const bool wide = batch->wide;
     void *xy[2];
     place_coordinates(region, wide, region->count, layout, xy);
@@ -128,7 +131,7 @@ static bool input_points(gp_region *region, const gp_plan *plan, gp_layout layou
             region->count = 0;
             return false;
         }
-        gp_random random = {1};
+        gp_random random = {1 + draw};
         uint64_t n[GP_PIECE];
         const size_t count = gp_min_size(batch->count, PERIOD);
         for (size_t done = 0; done < count; done += GP_PIECE) {
@@ -168,10 +171,10 @@ bool gp_workspace_batch(gp_workspace *workspace, gp_path_options path, gp_worklo
     }
     if (workload == GP_INVERSE) {
         batch->out[0] = place->out.data + offset_in_page(layout, N, sizeof(uint64_t));
-        return input_points(&place->in, plan, layout, batch, &workspace->shortage);
+        return input_points(&place->in, plan, layout, workspace->draw, batch, &workspace->shortage);
     }
     if (workload == GP_ARRAY) {
-        input_n(&place->in, plan, layout, batch);
+        input_n(&place->in, plan, layout, workspace->draw, batch);
     }
     place_coordinates(&place->out, wide, count, layout, batch->out);
     return true;

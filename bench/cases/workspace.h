@@ -33,6 +33,7 @@ typedef struct {
     gp_layout layout;
     bool wide;
     size_t count;
+    uint64_t draw;
 } gp_region;
 
 /* The pages that a buffer happens to get decide its conflicts in the second cache, for a whole run.
@@ -47,6 +48,7 @@ typedef struct {
 typedef struct {
     gp_place short_batches[GP_PLACES], long_batches;
     size_t round;      /* chooses the place */
+    uint64_t draw;     /* another number gives other inputs */
     gp_error shortage; /* why a batch was last refused */
 } gp_workspace;
 

@@ -7,6 +7,7 @@
 #include "bench/timing/stopping.h"
 #include "support/clock.h"
 #include "verify/contract/output.h"
+#include "verify/subject/repeat.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -197,7 +197,7 @@ GP_INLINE void fill_row(shape s, halves start, uint32_t skip, uint32_t count, ui
 GP_INLINE void range(uint32_t radix, graypath_gray gray, uint64_t first, size_t count,
                      uint32_t *restrict x, uint32_t *restrict y) {
     const shape s = shape_of(radix, gray);
-    const gp_call_table *self = GP_PLAIN_NAME(radix, (int)gray);
+    const gp_plugin_table *self = GP_PLAIN_NAME(radix, (int)gray);
     const uint32_t lanes = (uint32_t)gp_min(GP_STORE_BYTES / sizeof *x, radix < 4 ? 4 : 16);
     const uint32_t padded = (radix + lanes - 1) / lanes * lanes;
     uint32_t skip = (uint32_t)(first % radix);
@@ -233,7 +233,7 @@ GP_INLINE void range(uint32_t radix, graypath_gray gray, uint64_t first, size_t 
     X(36, gray) X(100, gray) X(1000, gray) X(65535, gray) X(100003, gray) X(1000000, gray)
 PEERS(EACH_RADIX);
 
-const gp_call_table *GP_PLAIN_NAME(uint32_t radix, int gray) {
-    const gp_call_table *peer = find_peer(peers, GP_LENGTH(peers), radix, gray);
+const gp_plugin_table *GP_PLAIN_NAME(uint32_t radix, int gray) {
+    const gp_plugin_table *peer = find_peer(peers, GP_LENGTH(peers), radix, gray);
     return peer ? peer : GP_POWERS_NAME(radix, gray);
 }

@@ -35,47 +35,42 @@ template <graypath_apply Apply> FLATTEN void point(uint64_t n, uint32_t *x, uint
 }
 
 template <graypath_apply Apply>
-FLATTEN graypath_status single(const graypath *, uint64_t n, uint64_t *x, uint64_t *y) {
+FLATTEN void single(const void *, uint64_t n, uint64_t *x, uint64_t *y) {
     uint32_t xy[2];
     point<Apply>(n, &xy[0], &xy[1]);
     *x = xy[0];
     *y = xy[1];
-    return GRAYPATH_OK;
 }
 
 template <graypath_apply Apply>
-FLATTEN graypath_status range(const graypath *, uint64_t first, size_t count,
-                              uint32_t *__restrict x, uint32_t *__restrict y) {
+FLATTEN void range(const void *, uint64_t first, size_t count, uint32_t *__restrict x,
+                   uint32_t *__restrict y) {
     for (size_t i = 0; i < count; i++) {
         point<Apply>(first + i, x + i, y + i);
     }
-    return GRAYPATH_OK;
 }
 
 template <graypath_apply Apply>
-FLATTEN graypath_status array(const graypath *, const uint64_t *__restrict n, size_t count,
-                              uint32_t *__restrict x, uint32_t *__restrict y) {
+FLATTEN void array(const void *, const uint64_t *__restrict n, size_t count, uint32_t *__restrict x,
+                   uint32_t *__restrict y) {
     for (size_t i = 0; i < count; i++) {
         point<Apply>(n[i], x + i, y + i);
     }
-    return GRAYPATH_OK;
 }
 
 template <graypath_apply Undo>
-FLATTEN graypath_status inverse(const graypath *, const uint32_t *__restrict x,
-                                const uint32_t *__restrict y, size_t count,
-                                uint64_t *__restrict n) {
+FLATTEN void inverse(const void *, const uint32_t *__restrict x, const uint32_t *__restrict y,
+                     size_t count, uint64_t *__restrict n) {
     for (size_t i = 0; i < count; i++) {
         const glm::u32vec2 bits = gray_steps<Undo>(x[i], y[i]);
         n[i] = glm::bitfieldInterleave(bits[0], bits[1]);
     }
-    return GRAYPATH_OK;
 }
 
 template <graypath_apply Apply, graypath_apply Undo>
-constexpr gp_call_table peer = [] {
-    gp_call_table calls{};
-    calls.n_to_xy = single<Apply>;
+constexpr gp_plugin_table peer = [] {
+    gp_plugin_table calls{};
+    calls.point = single<Apply>;
     calls.range32 = range<Apply>;
     calls.array32 = array<Apply>;
     calls.inverse32 = inverse<Undo>;
@@ -84,7 +79,7 @@ constexpr gp_call_table peer = [] {
 
 } // namespace
 
-const gp_call_table *GP_PEER_NAME(int apply) {
+const gp_plugin_table *GP_GLM_NAME(int apply) {
     switch (apply) {
     case GRAYPATH_APPLY_TSF:
     case GRAYPATH_APPLY_FS: return &peer<GRAYPATH_APPLY_TSF, GRAYPATH_APPLY_TS>;

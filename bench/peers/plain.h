@@ -1,4 +1,4 @@
-/* What the peers in plain C share: their public calls, and how one is found. */
+/* What the peers in plain C share: their functions, and how one is found. */
 #ifndef GP_PLAIN_H
 #define GP_PLAIN_H
 
@@ -13,28 +13,24 @@ typedef struct {
 typedef struct {
     uint32_t radix;
     graypath_gray gray;
-    gp_call_table calls;
+    gp_plugin_table calls;
 } gp_plain_peer;
 
 /* Gives the includer's `range`, `array` and `inverse` a constant radix and Gray type. */
 #define PEER_CALLS(radix, type)                                                                    \
-    static graypath_status range_##radix##type(const graypath *path __attribute__((unused)),       \
-                                               uint64_t first, size_t count, uint32_t *restrict x, \
-                                               uint32_t *restrict y) {                             \
+    static void range_##radix##type(const void *state __attribute__((unused)), uint64_t first,     \
+                                    size_t count, uint32_t *restrict x, uint32_t *restrict y) {    \
         range(radix, GRAYPATH_GRAY_##type, first, count, x, y);                                    \
-        return GRAYPATH_OK;                                                                        \
     }                                                                                              \
-    static graypath_status array_##radix##type(const graypath *path __attribute__((unused)),       \
-                                               const uint64_t *restrict n, size_t count,           \
-                                               uint32_t *restrict x, uint32_t *restrict y) {       \
+    static void array_##radix##type(const void *state __attribute__((unused)),                     \
+                                    const uint64_t *restrict n, size_t count,                      \
+                                    uint32_t *restrict x, uint32_t *restrict y) {                  \
         array(radix, GRAYPATH_GRAY_##type, n, count, x, y);                                        \
-        return GRAYPATH_OK;                                                                        \
     }                                                                                              \
-    static graypath_status inverse_##radix##type(                                                  \
-        const graypath *path __attribute__((unused)), const uint32_t *restrict x,                  \
-        const uint32_t *restrict y, size_t count, uint64_t *restrict n) {                          \
+    static void inverse_##radix##type(const void *state __attribute__((unused)),                   \
+                                      const uint32_t *restrict x, const uint32_t *restrict y,      \
+                                      size_t count, uint64_t *restrict n) {                        \
         inverse(radix, GRAYPATH_GRAY_##type, x, y, count, n);                                      \
-        return GRAYPATH_OK;                                                                        \
     }
 
 #define PEER_ROW(value, type)                                                                      \
@@ -51,8 +47,8 @@ typedef struct {
     static const gp_plain_peer peers[] = {EACH_RADIX(PEER_ROW, REFLECTED)                          \
                                               EACH_RADIX(PEER_ROW, MODULAR)}
 
-GP_INLINE const gp_call_table *find_peer(const gp_plain_peer *peers, size_t count, uint32_t radix,
-                                         int gray) {
+GP_INLINE const gp_plugin_table *find_peer(const gp_plain_peer *peers, size_t count, uint32_t radix,
+                                           int gray) {
     for (size_t i = 0; i < count; i++) {
         if (peers[i].radix == radix && (int)peers[i].gray == gray) {
             return &peers[i].calls;

@@ -134,6 +134,6 @@ GP_INLINE void inverse(uint32_t radix, graypath_gray gray, const uint32_t *restr
     X(8, gray) X(16, gray) X(32, gray) X(256, gray) X(1024, gray) X(65536, gray) X(1048576, gray)
 PEERS(EACH_RADIX);
 
-const gp_call_table *GP_POWERS_NAME(uint32_t radix, int gray) {
+const gp_plugin_table *GP_POWERS_NAME(uint32_t radix, int gray) {
     return find_peer(peers, GP_LENGTH(peers), radix, gray);
 }

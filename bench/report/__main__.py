@@ -60,6 +60,8 @@ def add_cpus(inputs: list[Path], output: Path, shelf: cpus.Shelf) -> None:
     for file in inputs:
         data = read_json(file)
         run = None if data.get("format") == cpus.FORMAT else make_run(file, data)
+        if run and run.plugins:
+            raise BadInput(f"{file}: it timed a plug-in, and the table of CPUs is of the library")
         summary = cpus.summarise(run) if run else cpus.make_summary(file, data)
         if not summary:
             raise BadInput("; ".join([f"{file}: it lacks some of the main suite on the default "

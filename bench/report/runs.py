@@ -116,6 +116,10 @@ class Run:
         return full_name(self.context["graypath_cpu"], self.context["graypath_cpu_id"])
 
     @property
+    def plugins(self) -> str:
+        return self.context.get("graypath_plugins", "")
+
+    @property
     def limit_kind(self) -> str:
         return self.context.get("graypath_limit", "libc")
 
@@ -299,7 +303,7 @@ def add_run(runs: list[Run], run: Run) -> None:
     """Files from one machine join up, unless they time the same case, or one label would not
     be true of both."""
     def labels(run: Run) -> tuple[object, ...]:
-        return run.machine, run.limit_kind, run.auto_follows
+        return run.machine, run.limit_kind, run.auto_follows, run.plugins
 
     for other in runs:
         if labels(other) == labels(run) and not other.cases.keys() & run.cases.keys():

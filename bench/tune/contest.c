@@ -2,6 +2,7 @@
 #include "bench/timing/stopping.h"
 #include "bench/timing/stopwatch.h"
 #include "support/clock.h"
+#include "verify/subject/repeat.h"
 
 #include <string.h>
 

@@ -1,3 +1,4 @@
+#include "bench/cases/plugins.h"
 #include "bench/shim/flags.h"
 #include "bench/timing/cpu_name.h"
 #include "bench/timing/placement.h"
@@ -80,6 +81,14 @@ static void describe_run(void) {
     gp_shim_describe("graypath_auto", gp_getenv("GRAYPATH_KERNEL")          ? "environment"
                                       : gp_profile_check() == GP_PROFILE_OK ? "profile"
                                                                             : "built-in ranking");
+    char plugins[GP_MAX_PLUGINS * 80] = "";
+    for (int row = GP_MAX_KERNELS; gp_plugin_at(row); row++) {
+        gp_append(plugins, sizeof plugins, "%s%s:%s", *plugins ? "," : "", gp_row_name(row),
+                  gp_format_digest(gp_plugin_at(row)->id.hash).text);
+    }
+    if (*plugins) {
+        gp_shim_describe("graypath_plugins", plugins);
+    }
 }
 
 /* A line for each contest that did not fit. That is an error only if no other did. */
@@ -124,7 +133,8 @@ static bool run_contests(gp_case_list *list, gp_contest_rules rules) {
         total += list->contests[i]->count > 0;
     }
     bool working = true;
-    for (size_t i = 0, done = 0; working && i < list->contest_count && !stopped(); i++) {
+    for (size_t i = 0, done = 0;
+         working && i < list->contest_count && !stopped() && !gp_wrong_plugin_case(list); i++) {
         gp_contest *contest = list->contests[i];
         if (contest->count > 0) {
             gp_show_progress(done++, total, "%s, %s points, radix %" PRIu32,
@@ -153,8 +163,18 @@ static int run_cases(gp_case_list *list, gp_bench_flags flags, gp_contest_rules 
     if (matched == 0) {
         return gp_complain("no benchmark matches; --suite all --benchmark_list_tests lists them");
     }
+    gp_error error;
+    bool wrong;
+    if (!gp_admit_plugins(list, &wrong, &error)) {
+        gp_complain("%s", error.text);
+        return wrong ? GP_EXIT_MISMATCH : GP_EXIT_ERROR;
+    }
     const bool ran = run_contests(list, rules);
     *saved = gp_shim_close();
+    if (gp_wrong_plugin_case(list)) { /* its other cases, and the verdicts beside them, are void */
+        *saved = "";
+        return report_problems(list);
+    }
     gp_print_ranking(strcmp(display.format, "console") == 0 ? stdout : stderr, list);
     if (stopped()) {
         gp_complain("interrupted: the results hold only the repetitions that were finished");
@@ -197,12 +217,15 @@ static int run_benchmarks(void *user) {
     gp_case_list list = {0};
     const char *saved = "";
     describe_run();
-    gp_list_cases(&asked->bench, &list);
-    int status =
-        run_cases(&list, asked->flags, asked->rules, asked->sink ? &asked->file : NULL, &saved);
+    gp_error error;
+    int status = gp_load_plugins(&error) ? GP_EXIT_OK : gp_complain("%s", error.text);
+    if (status == GP_EXIT_OK) {
+        gp_list_cases(&asked->bench, &list);
+        status =
+            run_cases(&list, asked->flags, asked->rules, asked->sink ? &asked->file : NULL, &saved);
+    }
     gp_case_list_release(&list);
     if (asked->sink) {
-        gp_error error;
         const bool whole = *saved && gp_sink_write(asked->sink, saved, strlen(saved), &error);
         if (!gp_sink_close(asked->sink, whole, &error) && *saved) {
             status = gp_complain("%s", error.text);
@@ -247,10 +270,12 @@ int gp_command_bench(const gp_options *options) {
                               .workloads = options->workloads,
                               .threads = options->threads};
     gp_error error;
-    if (!gp_option_kernels(options, &bench.kernels, &bench.with_auto, &error) ||
+    if (!gp_option_plugins(options, &error) ||
+        !gp_option_kernels(options, &bench.kernels, &bench.with_auto, &error) ||
         !gp_option_set(options, GP_OPT_SUITE, gp_suite_names, GP_SUITES, &bench.suites, &error)) {
         return gp_complain("%s", error.text);
     }
+    bench.plugins = gp_plugin_rows();
     bench.kernels_named = options->text[GP_OPT_KERNEL] != NULL;
     if (!bench.kernels_named) {
         bench.kernels = ~0U;

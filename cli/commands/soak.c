@@ -31,7 +31,7 @@ static bool read_cpus(const char *text, gp_cpu_set *cpus, gp_error *error) {
 }
 
 static bool read_kernels(const gp_options *options, unsigned *kernels, gp_error *error) {
-    if (!gp_option_kernels(options, kernels, NULL, error)) {
+    if (!gp_option_plugins(options, error) || !gp_option_kernels(options, kernels, NULL, error)) {
         return false;
     }
     for (size_t i = 0; gp_kernel_at(i); i++) {
@@ -99,8 +99,8 @@ static void explain_gaps(const gp_soak_result *result) {
                     result->fault_in_answers.cpu, text);
     }
     if (result->had_to_queue) {
-        gp_complain(
-            "the CPUs took turns: memory or processes are limited (ulimit -v, -u, or a container)");
+        gp_complain("not all CPUs were tested at once: memory or processes are limited (ulimit -v, "
+                    "-u, or a container)");
     }
     if (result->log_error.text[0]) {
         gp_complain("%s", result->log_error.text);
@@ -147,6 +147,10 @@ int gp_command_soak(const gp_options *options) {
         (soak.log && !gp_check_plain_name(soak.log, "a log", &error)) ||
         !read_kernels(options, &soak.kernels, &error)) {
         return gp_complain("%s", error.text);
+    }
+    const int surveyed = gp_survey_plugins(options, soak.seed, soak.plugins);
+    if (surveyed != GP_EXIT_OK) {
+        return surveyed;
     }
     if (!as_json) {
         printf("seed %" PRIu64 "\n", soak.seed);

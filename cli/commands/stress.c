@@ -16,8 +16,8 @@ static void print_count(const char *name, uint64_t count) {
 
 static void print_coverage(const gp_stress_coverage *coverage, const char *verdict) {
     printf("kernels   ");
-    for (size_t i = 0; gp_kernel_at(i); i++) {
-        print_count(gp_kernel_at(i)->name, coverage->by_kernel[i]);
+    for (int row = 0; row < GP_ROWS; row++) {
+        print_count(gp_row_name(row), coverage->by_kernel[row]);
     }
     printf("\nworkloads ");
     print_count("fixed-list", coverage->fixed);
@@ -86,11 +86,16 @@ int gp_command_stress(const gp_options *options) {
         !gp_option_whole(options, GP_OPT_CASE, 0, UINT64_MAX, &stress.only_case, &error) ||
         !gp_option_seconds(options, &stress.seconds, &error) ||
         !gp_read_hang_seconds(&stress.hang_seconds, &error) ||
+        !gp_option_plugins(options, &error) ||
         !gp_option_kernels(options, &stress.kernels, NULL, &error)) {
         return gp_complain("%s", error.text);
     }
     if (stress.replay && !text[GP_OPT_SEED]) {
         return gp_complain("--case needs the --seed of the run that it is from");
+    }
+    const int status = gp_survey_plugins(options, stress.seed, stress.plugins);
+    if (status != GP_EXIT_OK) {
+        return status;
     }
     printf("seed %" PRIu64 "\n", stress.seed);
     fflush(stdout);

@@ -92,6 +92,10 @@ static bool read_job(const gp_options *options, gp_job *job, gp_error *error) {
         return gp_fail(error,
                        "verify needs --count, as in: graypath verify --start 0 --count 2^32");
     }
+    if (!gp_option_plugins(options, error)) {
+        return false;
+    }
+    gp_give_plugins(job);
     return (!options->text[GP_OPT_SHARD] || read_shard(options->text[GP_OPT_SHARD], job, error)) &&
            gp_option_kernels(options, &job->kernels, NULL, error);
 }

@@ -91,7 +91,8 @@ static gp_fault judge_status(gp_guarded_call *s, uint64_t n, graypath_status exp
     if (expected == GRAYPATH_ERROR_RANGE && status == GRAYPATH_ERROR_TOO_WIDE && call->count > 0 &&
         gp_last_n(plan, call->function.wide) < UINT64_MAX) {
         fault.kind = GP_NO_FAULT;
-    } else if (call->edge && !call->nulls && (!status || !expected)) {
+    } else if (call->edge && !call->nulls && (int)status < GP_REGISTER_LOST &&
+               (!status || !expected)) {
         fault = gp_check_element(plan, call->function, &s->batch, call->edge_at);
         fault.kind = status ? GP_WRONGLY_REFUSED : fault.kind;
     }
@@ -130,16 +131,19 @@ static gp_fault judge(gp_guarded_call *s, const gp_subject *subject, graypath_st
         const gp_batch rest =
             gp_batch_slice(&s->batch, call->function.workload, compared, call->count - compared);
         fault = gp_check_output(plan, call->function, &rest, subject);
+        fault.element += compared;
     }
     return fault;
 }
 
 static gp_fault run_case(gp_checker *checker, const gp_subject *subject, gp_call_case call) {
     const gp_plan *plan = gp_plan_for(checker, subject);
+    if (!gp_subject_has(subject, call.function)) {
+        return (gp_fault){.kind = GP_NO_FAULT};
+    }
     gp_settle_edge(&checker->expected, &call);
     const graypath_status expected = expected_status(plan, &call);
-    if (!gp_subject_has(subject, call.function) ||
-        (subject->valid_only && (expected || call.count == 0))) {
+    if (subject->table && (expected || call.count == 0)) {
         return (gp_fault){.kind = GP_NO_FAULT};
     }
     gp_guarded_call s = {.expected = &checker->expected, .call = call};
@@ -147,11 +151,17 @@ static gp_fault run_case(gp_checker *checker, const gp_subject *subject, gp_call
     if (!gp_is_ranged(call.function.workload) || !expected || expected == GRAYPATH_STOPPED) {
         gp_fill_call(&s);
     }
+    if (checker->trace) {
+        *checker->trace = (gp_case_trace){true, call, {s.at[GP_N], s.at[GP_X], s.at[GP_Y]}};
+    }
     gp_fault seen = {.kind = GP_NO_FAULT};
     const graypath_status status = make_call(*subject, &s, &seen);
     gp_fault fault = judge(&s, subject, expected, status, seen.kind);
     fault.cpu = seen.cpu;
     fault.count = call.count;
+    if (checker->trace) {
+        checker->trace->running = fault.kind != GP_NO_FAULT;
+    }
     checker->cases++;
     checker->points += call.count;
     return fault;
@@ -162,6 +172,14 @@ static gp_fault run_case(gp_checker *checker, const gp_subject *subject, gp_call
  * too, and otherwise without its value. */
 gp_fault gp_check_case(gp_checker *checker, const gp_subject *subject, gp_call_case call) {
     gp_fault fault = run_case(checker, subject, call);
+    /* A plug-in that trusts its last answer to be still there would win any benchmark. */
+    if (!fault.kind && subject->id.plugin && call.count <= GP_MOST_EXPECTED) {
+        const gp_checker counted = *checker;
+        fault = run_case(checker, subject, call);
+        fault.repeated = true;
+        checker->cases = counted.cases;
+        checker->points = counted.points;
+    }
     if (fault.kind != GP_WRONG_POINT ||
         (call.function.workload != GP_PAIRS && call.function.form != GP_STREAM)) {
         return fault;
@@ -175,7 +193,7 @@ gp_fault gp_check_case(gp_checker *checker, const gp_subject *subject, gp_call_c
 
 gp_fault gp_check_drawn_case(gp_checker *checker, const gp_subject *subject, gp_call_case call) {
     const gp_fault fault = gp_check_case(checker, subject, call);
-    if (fault.kind || call.count == 0) {
+    if (fault.kind || call.count == 0 || subject->id.plugin) {
         return fault;
     }
     const bool inverse = call.function.workload == GP_INVERSE;

@@ -6,12 +6,20 @@
 
 #include "verify/contract/guarded_call.h"
 
+/* The case in hand, and where its buffers lie. */
+typedef struct {
+    bool running; /* or it has failed */
+    gp_call_case call;
+    gp_guarded_buffer at[GP_BUFFERS];
+} gp_case_trace;
+
 /* One thread may use it at a time. */
 typedef struct {
     size_t longest; /* the most points of a case */
     gp_expected expected;
     gp_arenas arenas;
     uint64_t cases, points; /* that it has run */
+    gp_case_trace *trace;   /* may be null; in shared memory, it outlasts a crash */
 } gp_checker;
 
 /* The most that it touches: N, X or pairs, and Y; and the answers. */

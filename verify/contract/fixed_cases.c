@@ -286,6 +286,12 @@ size_t gp_longest_fixed_case(gp_path_options path) {
     return longest + LONG + 1;
 }
 
+/* The sizes at which a plug-in changes its ways are unknown. */
+static void run_plugin_long(list *self, size_t count) {
+    run(self, ordinary(self, count - 1), TOUCHING_END);
+    run(self, ordinary(self, count), ODD);
+}
+
 static void run_streamed(list *self, gp_subject *subject, size_t from, size_t last_power) {
     if (from <= last_power) {
         run_sides(self, from);
@@ -303,6 +309,8 @@ static void run_streamed(list *self, gp_subject *subject, size_t from, size_t la
         run_long(self, LONG);
         run_small_values(self, LONG);
         gp_set_subject_threads(subject, 1); /* which undoes that */
+    } else if (subject->id.plugin) {
+        run_plugin_long(self, self->checker->longest);
     }
 }
 
@@ -400,6 +408,14 @@ gp_fault gp_check_edge_cases(gp_checker *checker, const gp_subject *subject, uns
             run_edge_cases(&self);
         }
     }
+    return self.fault;
+}
+
+gp_fault gp_check_long_cases(gp_checker *checker, const gp_subject *plugin, gp_function function,
+                             size_t count) {
+    list self = start_list(checker, plugin);
+    turn_to(&self, function);
+    run_plugin_long(&self, count);
     return self.fault;
 }
 

@@ -35,10 +35,15 @@ GP_INLINE gp_list_extent gp_quick_extent(int threads) {
 size_t gp_longest_fixed_case(gp_path_options path);
 
 /* All of it, on a subject that is open with one thread. Where a size is out of reach, a built-in
- * kernel is made to stream or thread shorter batches; for another subject, those are left out. */
+ * kernel is made to stream or thread shorter batches, and a plug-in gets the longest that the
+ * checker has room for; for another subject, those are left out. */
 gp_fault gp_check_fixed_cases(gp_checker *checker, gp_subject *subject, gp_list_extent extent);
 
-/* The same for a built-in kernel; `scalar`, the reference, gets only the edge cases. False,
+/* A plug-in's longest cases of that list, at another length. */
+gp_fault gp_check_long_cases(gp_checker *checker, const gp_subject *plugin, gp_function function,
+                             size_t count);
+
+/* The whole list for a built-in kernel; `scalar`, the reference, gets only the edge cases. False,
  * with the cause, if the kernel cannot be opened. */
 bool gp_check_kernel(gp_checker *checker, gp_path_options path, const char *kernel,
                      gp_list_extent extent, gp_fault *fault, gp_error *error);

@@ -7,7 +7,8 @@ enum { END = 256, SAMPLE = 256, SHORT_CALL = 1000, SPOILED = 0xA5 };
 gp_fault gp_check_element(const gp_plan *plan, gp_function function, const gp_batch *batch,
                           size_t i) {
     const bool wide = batch->wide;
-    gp_fault fault = {.function = function, .count = batch->count, .n = batch->first + i};
+    gp_fault fault = {
+        .function = function, .count = batch->count, .element = i, .n = batch->first + i};
     if (function.workload == GP_INVERSE) {
         fault.expected[0] = gp_get(batch->in[0], wide, i);
         fault.expected[1] = gp_get(batch->in[1], wide, i);
@@ -73,8 +74,8 @@ static bool witness_agrees(const gp_subject *witness, gp_workload workload, cons
     return same;
 }
 
-gp_fault gp_check_output(const gp_plan *plan, gp_function function, const gp_batch *batch,
-                         const gp_subject *witness) {
+static gp_fault check_by_witness(const gp_plan *plan, gp_function function, const gp_batch *batch,
+                                 const gp_subject *witness) {
     const gp_function short_call = {function.workload, batch->wide, GP_BATCH};
     const bool by_scalar = batch->count <= SHORT_CALL || !gp_subject_has(witness, short_call);
     gp_fault fault = gp_check_sample(plan, function, batch, by_scalar ? batch->count : SAMPLE);
@@ -83,8 +84,23 @@ gp_fault gp_check_output(const gp_plan *plan, gp_function function, const gp_bat
                                              gp_min_size(SHORT_CALL, batch->count - done));
         if (!witness_agrees(witness, function.workload, &part)) {
             fault = gp_check_sample(plan, function, &part, part.count);
+            fault.element += done;
         }
     }
     fault.count = batch->count;
+    return fault;
+}
+
+gp_fault gp_check_output(const gp_plan *plan, gp_function function, const gp_batch *batch,
+                         const gp_subject *subject) {
+    gp_subject built_in = {0};
+    gp_error unused;
+    const bool independent = subject->id.plugin && batch->count > SHORT_CALL &&
+                             gp_open_kernel(&built_in, subject->id.path, "auto", 1, &unused);
+    const gp_fault fault =
+        subject->id.plugin && !independent
+            ? gp_check_sample(plan, function, batch, batch->count)
+            : check_by_witness(plan, function, batch, independent ? &built_in : subject);
+    gp_close_subject(&built_in);
     return fault;
 }

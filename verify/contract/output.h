@@ -13,9 +13,9 @@ gp_fault gp_check_sample(const gp_plan *plan, gp_function function, const gp_bat
                          size_t sample);
 
 /* For an output too long for `scalar`: a sample, and every element in which short calls of
- * `witness` give something else. */
+ * the subject give something else. For a plug-in, those calls are of `auto`. */
 gp_fault gp_check_output(const gp_plan *plan, gp_function function, const gp_batch *batch,
-                         const gp_subject *witness);
+                         const gp_subject *subject);
 
 /* Overwrites `count` elements of the output from `offset` on, so that no right answer is left. */
 void gp_spoil_output(gp_workload workload, const gp_batch *batch, size_t offset, size_t count);

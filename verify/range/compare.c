@@ -19,8 +19,22 @@ bool gp_agrees_with_scalar(gp_round *round, const gp_output *out, size_t count) 
     return true;
 }
 
+/* Of 64-bit points that the first pass had in 32 bits. If any is wider, it is a wrong hash. */
+static gp_u128 hash_as_narrow(const gp_output *out, const uint64_t *points) {
+    uint32_t narrow[2 * GP_PIECE];
+    uint64_t bits = 0;
+    for (size_t i = 0; i < 2 * out->count; i++) {
+        narrow[i] = (uint32_t)points[i];
+        bits |= points[i];
+    }
+    return bits >> 32 ? (gp_u128){0, 0} : gp_hash_piece(out->first, out->count, GP_NARROW, narrow);
+}
+
 void gp_compare_piece(gp_round *round, const gp_output *out, const void *points) {
-    const gp_u128 hash = gp_hash_piece(out->first, out->count, out->wide, points);
+    const bool widened =
+        out->wide && !out->by->scattered && out->first + (out->count - 1) <= round->plan->n_max32;
+    const gp_u128 hash = widened ? hash_as_narrow(out, points)
+                                 : gp_hash_piece(out->first, out->count, out->wide, points);
     if (out->by->is_first) {
         round->hashes[out->piece] = hash;
         round->cpus[out->piece] = (int16_t)out->cpu;

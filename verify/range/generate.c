@@ -9,7 +9,9 @@ static gp_fault call_kernel(const gp_output *out, gp_workload workload, const gp
                             void *end, int *cpu) {
     gp_set_canaries(end);
     const gp_function function = {workload, out->wide, GP_BATCH};
-    const graypath_status status = gp_call(out->subject, function, batch, cpu);
+    const bool made_for_it = out->by->maker && workload != GP_INVERSE;
+    const graypath_status status =
+        gp_call(made_for_it ? out->by->maker : out->subject, function, batch, cpu);
     if (status == GRAYPATH_OK && gp_canaries_live(end)) {
         return (gp_fault){.kind = GP_NO_FAULT};
     }
@@ -40,7 +42,9 @@ void gp_generate(gp_round *round, gp_output *out) {
 }
 
 void gp_invert(gp_round *round, gp_output *out) {
-    if (!out->by->then_inverse) {
+    /* After a fault, the points may be wrong; and a plug-in is promised points that fit. */
+    out->refused = out->subject->table && !gp_is_needed(round, out->piece + 1);
+    if (!out->by->then_inverse || out->refused) {
         return;
     }
     const gp_batch batch = {

@@ -4,16 +4,18 @@
 
 #include "verify/digest.h"
 #include "verify/fault.h"
+#include "verify/subject/plugin.h"
 
 typedef struct {
     gp_path_options path;
     uint64_t start;
     gp_u128 count;          /* of all shards together; start + count is at most 2^64 */
     uint32_t shard, shards; /* from 1 */
-    unsigned kernels;       /* a set of table rows; 0: all that each machine has */
+    unsigned kernels;       /* a set of rows; 0: all that each machine has, and the plug-ins */
     unsigned workloads;     /* a bit for each gp_workload */
     bool scatter;           /* array and inverse on a scattered N for each index, too */
     bool full;              /* `scalar` checks every point */
+    gp_plugin_id plugins[GP_MAX_PLUGINS]; /* those of its rows; the rest are zeros */
 } gp_job;
 
 /* A run of whole pieces, cut to the job's range. */
@@ -42,10 +44,10 @@ typedef struct {
 /* Plain data that adds up over threads, ranks and shards. */
 typedef struct {
     gp_coverage total;
-    gp_coverage rows[GP_MAX_KERNELS][GP_WORKLOADS];
+    gp_coverage rows[GP_ROWS][GP_WORKLOADS];
     /* Results from before there was scatter have none, so it may cover less than `total`. */
     gp_coverage scatter_total;
-    gp_coverage scatter_rows[GP_MAX_KERNELS];
+    gp_coverage scatter_rows[GP_ROWS];
     gp_mismatch mismatch; /* the one with the least index */
 } gp_tally;
 
@@ -59,6 +61,12 @@ typedef struct {
 } gp_result;
 
 bool gp_same_job(const gp_job *a, const gp_job *b);
+
+/* Gives the job the plug-ins of this process. */
+void gp_give_plugins(gp_job *job);
+
+/* As gp_row_name, for a job that may have been stored by another process. */
+const char *gp_job_row_name(const gp_job *job, int row);
 
 /* The job's own shard. An empty one has `first` where it would have begun. */
 gp_span gp_shard_span(const gp_job *job);
@@ -80,7 +88,9 @@ void gp_add_coverage(gp_coverage *sum, gp_coverage more);
 void gp_keep_earlier(gp_mismatch *kept, const gp_mismatch *found);
 void gp_add_tally(gp_tally *sum, const gp_tally *more);
 
-/* Appends the options of `graypath verify` that ask for this job. */
+/* Appends the options of `graypath verify` that ask for this job; and those with its plug-ins,
+ * which it knows only by name and hash. */
 void gp_append_job_flags(char *text, size_t size, const gp_job *job);
+void gp_append_job(char *text, size_t size, const gp_job *job);
 
 #endif

@@ -45,7 +45,8 @@ static int compare_jobs(const gp_job *a, const gp_job *b) {
         {b->path.radix, b->path.apply, b->path.gray, b->start, b->count.low, b->count.high,
          b->shards},
     };
-    return memcmp(keys[0], keys[1], sizeof keys[0]);
+    const int order = memcmp(keys[0], keys[1], sizeof keys[0]);
+    return order ? order : memcmp(a->plugins, b->plugins, sizeof a->plugins);
 }
 
 static int compare_shards(const void *first, const void *second) {
@@ -99,8 +100,11 @@ static size_t find_largest_job(const merger *state, size_t *count) {
 static void object_to_stranger(merger *state, const shard *stranger, const shard *own,
                                size_t count) {
     const gp_span span = gp_shard_span(&stranger->job);
-    char flags[512] = "";
-    gp_append_job_flags(flags, sizeof flags, &stranger->job);
+    char flags[1024] = "";
+    gp_append_job(flags, sizeof flags, &stranger->job);
+    if (memcmp(stranger->job.plugins, own->job.plugins, sizeof own->job.plugins) != 0) {
+        gp_append(flags, sizeof flags, "; its plug-ins are not those of %s", own->name);
+    }
     for (size_t i = 0; i < count && gp_same_path(stranger->job.path, own->job.path); i++) {
         const gp_span other = gp_shard_span(&own[i].job);
         if (span.pieces && other.pieces && span.first <= other.last && other.first <= span.last) {
@@ -159,6 +163,7 @@ gp_merge_outcome gp_merge(char *const *names, size_t count, gp_load_fn load, gp_
     }
     if (own_count > 0) {
         check_numbers(&state, own, own_count);
+        memcpy(whole->job.plugins, own->job.plugins, sizeof whole->job.plugins);
         whole->job.path = own->job.path;
         whole->job.start = own->job.start;
         whole->job.count = own->job.count;

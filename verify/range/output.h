@@ -12,7 +12,7 @@ GP_INLINE gp_output gp_lay_out(const gp_round *round, const gp_pass *by, const g
     const size_t skipped = (pieces - 1) * (gp_pass_stride(by) - 1);
     const gp_span span = gp_subspan(round->part, piece, pieces + skipped);
     const size_t count = (size_t)(span.last - span.first + 1) - skipped * GP_PIECE;
-    const bool wide = by->scattered ? by->wide : span.last > round->plan->n_max32;
+    const bool wide = gp_has_one_width(by) ? by->wide : span.last > round->plan->n_max32;
     return (gp_output){
         .by = by,
         .subject = subject,

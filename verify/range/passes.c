@@ -66,7 +66,7 @@ static void run_claim(gp_round *round, const gp_pass *by, size_t from, size_t to
     gp_spoil(&own->buffers);
     for (size_t piece = gp_next_piece(round, by, from); piece < to && gp_is_needed(round, piece);
          piece += gp_pass_stride(by)) {
-        if (!shared_pieces(round, by, piece)) {
+        if (!shared_pieces(round, by, piece) && gp_piece_fits(round, by, piece)) {
             gp_output out = gp_generate_piece(round, by, by->alone, piece, &own->buffers);
             gp_compare_piece(round, &out, out.x);
             gp_invert(round, &out);
@@ -185,7 +185,7 @@ void gp_audit_passes(gp_pass_runner *runner, gp_round *round, const gp_pass *pas
     }
 #pragma omp parallel num_threads(runner->threads)
     for (const gp_pass *by = passes; by < passes + count; by++) {
-        if (by->kernel != 0) {
+        if (by->kernel != 0 && gp_piece_fits(round, by, piece)) {
             audit(round, by, piece, right[by->wide], &settle(runner)->buffers);
         }
     }

@@ -2,6 +2,7 @@
 #include "verify/json.h"
 #include "verify/range/run.h"
 #include "verify/sequence.h"
+#include "verify/subject/plugin_name.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -9,7 +10,8 @@
 #include <xxhash.h>
 
 #define FORMAT "graypath-verify"
-enum { VERSION = 1 };
+/* A result without plug-ins keeps the first version, which earlier releases read. */
+enum { VERSION = 2, VERSION_WITHOUT_PLUGINS = 1 };
 
 static json_t *count_json(gp_u128 count) {
     return json_string(gp_format_count(count).text);
@@ -33,47 +35,53 @@ static json_t *checksum_json(const json_t *root) {
 static json_t *job_json(const gp_job *job) {
     json_t *kernels = json_array();
     json_t *workloads = json_array();
-    for (size_t i = 0; i < GP_MAX_KERNELS; i++) {
+    json_t *plugins = job->plugins[0].name[0] ? json_array() : NULL;
+    for (int i = 0; i < GP_ROWS; i++) {
         if (job->kernels >> i & 1) {
-            json_array_append_new(kernels, json_string(graypath_kernel_name(i)));
+            json_array_append_new(kernels, json_string(gp_job_row_name(job, i)));
+        }
+        if (i < GP_MAX_PLUGINS && job->plugins[i].name[0]) {
+            json_array_append_new(plugins, json_pack("{ss so}", "name", job->plugins[i].name,
+                                                     "hash", digest_json(job->plugins[i].hash)));
         }
         if (i < GP_WORKLOADS && job->workloads >> i & 1) {
             json_array_append_new(workloads, json_string(gp_workload_names[i]));
         }
     }
-    return json_pack("{sI ss ss so so sI sI so so sb sb}", "radix", (json_int_t)job->path.radix,
+    return json_pack("{sI ss ss so so sI sI so so sb sb so*}", "radix", (json_int_t)job->path.radix,
                      "apply_type", gp_apply_names[job->path.apply], "gray_type",
                      gp_gray_names[job->path.gray], "start", gp_json_number(job->start), "count",
                      count_json(job->count), "shard", (json_int_t)job->shard, "shards",
                      (json_int_t)job->shards, "kernels", kernels, "workloads", workloads, "scatter",
-                     job->scatter, "full", job->full);
+                     job->scatter, "full", job->full, "plugins", plugins);
 }
 
 /* Scatter's rows have no `workload`. */
-static void add_row(json_t *rows, size_t kernel, const char *workload, const gp_coverage *row) {
+static void add_row(json_t *rows, const char *name, const char *workload, const gp_coverage *row) {
     if (!gp_is_zero(row->points)) {
-        json_array_append_new(rows, json_pack("{ss ss* so so* so}", "name",
-                                              gp_kernel_at(kernel)->name, "workload", workload,
-                                              "points", count_json(row->points), "shared_points",
-                                              row->has_shared ? count_json(row->shared) : NULL,
-                                              "digest", digest_json(row->digest)));
+        json_array_append_new(rows,
+                              json_pack("{ss ss* so so* so}", "name", name, "workload", workload,
+                                        "points", count_json(row->points), "shared_points",
+                                        row->has_shared ? count_json(row->shared) : NULL, "digest",
+                                        digest_json(row->digest)));
     }
 }
 
-static json_t *rows_json(const gp_tally *tally) {
+static json_t *rows_json(const gp_job *job, const gp_tally *tally) {
     json_t *rows = json_array();
-    for (size_t kernel = 0; gp_kernel_at(kernel); kernel++) {
+    for (int kernel = 0; kernel < GP_ROWS; kernel++) {
         for (int workload = 0; workload < GP_WORKLOADS; workload++) {
-            add_row(rows, kernel, gp_workload_names[workload], &tally->rows[kernel][workload]);
+            add_row(rows, gp_job_row_name(job, kernel), gp_workload_names[workload],
+                    &tally->rows[kernel][workload]);
         }
     }
     return rows;
 }
 
-static json_t *scatter_json(const gp_tally *tally) {
+static json_t *scatter_json(const gp_job *job, const gp_tally *tally) {
     json_t *rows = json_array();
-    for (size_t kernel = 0; gp_kernel_at(kernel); kernel++) {
-        add_row(rows, kernel, NULL, &tally->scatter_rows[kernel]);
+    for (int kernel = 0; kernel < GP_ROWS; kernel++) {
+        add_row(rows, gp_job_row_name(job, kernel), NULL, &tally->scatter_rows[kernel]);
     }
     return json_pack("{si so so so}", "version", GP_SCATTER_VERSION, "points",
                      count_json(tally->scatter_total.points), "digest",
@@ -87,14 +95,14 @@ static json_t *mismatch_json(const gp_result *result) {
                        : fault->function.form == GP_STREAM
                            ? "stream"
                            : gp_workload_names[fault->function.workload];
-    char command[512] = "";
+    char command[1024] = "";
     gp_append_reproduction(command, sizeof command, result);
-    json_t *object = json_pack(
-        "{ss ss ss so so so ss si ss}", "kernel", graypath_kernel_name((size_t)mismatch->kernel),
-        "workload", fault->scattered ? gp_verify_workload_names[GP_SCATTER] : call, "call", call,
-        "n", gp_json_number(fault->n), "index", gp_json_number(mismatch->index), "cpu",
-        gp_json_id(fault->cpu), "host", mismatch->host, "rank", mismatch->rank, "reproduce",
-        command);
+    json_t *object =
+        json_pack("{ss ss ss so so so ss si ss}", "kernel", gp_row_name(mismatch->kernel),
+                  "workload", fault->scattered ? gp_verify_workload_names[GP_SCATTER] : call,
+                  "call", call, "n", gp_json_number(fault->n), "index",
+                  gp_json_number(mismatch->index), "cpu", gp_json_id(fault->cpu), "host",
+                  mismatch->host, "rank", mismatch->rank, "reproduce", command);
     if (fault->kind == GP_WRONG_POINT) {
         json_object_set_new(object, "expected",
                             json_pack("[oo]", gp_json_number(fault->expected[0]),
@@ -108,16 +116,16 @@ static json_t *mismatch_json(const gp_result *result) {
 
 char *gp_result_to_json(const gp_result *result) {
     const gp_span span = gp_shard_span(&result->job);
-    json_t *root = json_pack("{ss si si sb so so so so so so so}", "format", FORMAT, "version",
-                             VERSION, "digest_version", GP_DIGEST_VERSION, "ok",
-                             gp_is_complete(result) && !result->failure[0], "digest",
-                             digest_json(result->tally.total.digest), "start",
-                             gp_json_number(span.first), "count", count_json(gp_span_points(span)),
-                             "checked", count_json(result->tally.total.points), "milliseconds",
-                             gp_json_number(result->milliseconds), "job", job_json(&result->job),
-                             "kernels", rows_json(&result->tally));
+    json_t *root = json_pack(
+        "{ss si si sb so so so so so so so}", "format", FORMAT, "version",
+        result->job.plugins[0].name[0] ? VERSION : VERSION_WITHOUT_PLUGINS, "digest_version",
+        GP_DIGEST_VERSION, "ok", gp_is_complete(result) && !result->failure[0], "digest",
+        digest_json(result->tally.total.digest), "start", gp_json_number(span.first), "count",
+        count_json(gp_span_points(span)), "checked", count_json(result->tally.total.points),
+        "milliseconds", gp_json_number(result->milliseconds), "job", job_json(&result->job),
+        "kernels", rows_json(&result->job, &result->tally));
     if (result->job.scatter) {
-        json_object_set_new(root, "scatter", scatter_json(&result->tally));
+        json_object_set_new(root, "scatter", scatter_json(&result->job, &result->tally));
     }
     if (result->failure[0]) {
         json_object_set_new(root, "failure", json_string(result->failure));
@@ -148,19 +156,43 @@ static uint32_t small_at(const json_t *object, const char *key) {
     return value > 0 && value <= UINT32_MAX ? (uint32_t)value : 0;
 }
 
-static int workload_index(const char *name) {
+static int workload_index(const gp_job *job, const char *name) {
+    (void)job;
     return gp_find_name(name, gp_workload_names, GP_WORKLOADS);
 }
 
-static bool read_set(const json_t *names, int (*index_of)(const char *), unsigned *set) {
+static int row_index(const gp_job *job, const char *name) {
+    for (int row = 0; name && row < GP_ROWS; row++) {
+        if (gp_job_row_name(job, row) && strcmp(gp_job_row_name(job, row), name) == 0) {
+            return row;
+        }
+    }
+    return -1;
+}
+
+static bool read_set(const json_t *names, const gp_job *job,
+                     int (*index_of)(const gp_job *, const char *), unsigned *set) {
     for (size_t i = 0; i < json_array_size(names); i++) {
-        const int index = index_of(json_string_value(json_array_get(names, i)));
+        const int index = index_of(job, json_string_value(json_array_get(names, i)));
         if (index < 0) {
             return false;
         }
         *set |= 1U << index;
     }
     return json_is_array(names);
+}
+
+static bool read_plugins(const json_t *list, gp_job *job) {
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        const json_t *plugin = json_array_get(list, i);
+        const char *name = text_at(plugin, "name");
+        if (i == GP_MAX_PLUGINS || !name || !gp_is_safe_name(name) || row_index(job, name) >= 0 ||
+            !gp_parse_digest(text_at(plugin, "hash"), &job->plugins[i].hash)) {
+            return false;
+        }
+        gp_append(job->plugins[i].name, GP_NAME_BYTES, "%s", name);
+    }
+    return !list || json_is_array(list);
 }
 
 static bool read_job(const json_t *object, gp_job *job) {
@@ -177,8 +209,9 @@ static bool read_job(const json_t *object, gp_job *job) {
            job->shard <= job->shards && read_number(object, "start", &job->start) &&
            gp_parse_count(text_at(object, "count"), &job->count) &&
            gp_range_fits(job->start, job->count) &&
-           read_set(json_object_get(object, "kernels"), gp_kernel_index, &job->kernels) &&
-           read_set(json_object_get(object, "workloads"), workload_index, &job->workloads);
+           read_plugins(json_object_get(object, "plugins"), job) &&
+           read_set(json_object_get(object, "kernels"), job, row_index, &job->kernels) &&
+           read_set(json_object_get(object, "workloads"), job, workload_index, &job->workloads);
 }
 
 static bool read_coverage(const json_t *object, const char *points_key, gp_coverage *coverage) {
@@ -189,11 +222,11 @@ static bool read_coverage(const json_t *object, const char *points_key, gp_cover
            gp_parse_digest(text_at(object, "digest"), &coverage->digest);
 }
 
-static bool read_rows(const json_t *rows, gp_tally *tally) {
+static bool read_rows(const json_t *rows, const gp_job *job, gp_tally *tally) {
     for (size_t i = 0; i < json_array_size(rows); i++) {
         const json_t *row = json_array_get(rows, i);
-        const int kernel = gp_kernel_index(text_at(row, "name"));
-        const int workload = workload_index(text_at(row, "workload"));
+        const int kernel = row_index(job, text_at(row, "name"));
+        const int workload = workload_index(job, text_at(row, "workload"));
         if (kernel < 0 || workload < 0 ||
             !read_coverage(row, "points", &tally->rows[kernel][workload])) {
             return false;
@@ -202,11 +235,11 @@ static bool read_rows(const json_t *rows, gp_tally *tally) {
     return json_is_array(rows);
 }
 
-static bool read_scatter(const json_t *object, gp_tally *tally) {
+static bool read_scatter(const json_t *object, const gp_job *job, gp_tally *tally) {
     const json_t *rows = json_object_get(object, "kernels");
     for (size_t i = 0; i < json_array_size(rows); i++) {
         const json_t *row = json_array_get(rows, i);
-        const int kernel = gp_kernel_index(text_at(row, "name"));
+        const int kernel = row_index(job, text_at(row, "name"));
         if (kernel < 0 || !read_coverage(row, "points", &tally->scatter_rows[kernel])) {
             return false;
         }
@@ -246,8 +279,8 @@ static bool read_result(json_t *root, gp_result *result, gp_error *error) {
     if (!read_job(json_object_get(root, "job"), &result->job) ||
         !read_coverage(root, "checked", &result->tally.total) || !find_pieces_done(result) ||
         !read_number(root, "milliseconds", &result->milliseconds) ||
-        !read_rows(json_object_get(root, "kernels"), &result->tally) ||
-        (result->job.scatter && !read_scatter(scatter, &result->tally))) {
+        !read_rows(json_object_get(root, "kernels"), &result->job, &result->tally) ||
+        (result->job.scatter && !read_scatter(scatter, &result->job, &result->tally))) {
         return gp_fail(error, "damaged: a field is missing or impossible");
     }
     if (!intact) {

@@ -31,6 +31,28 @@ void gp_suspect_first_pass(gp_round *round, size_t piece) {
     lower(&round->last_needed, piece);
 }
 
+/* A plug-in's 64-bit pass follows its 32-bit one, and of consecutive N covers all that that did. */
+static void tally_plugin(const gp_round *round, const gp_pass *by, gp_tally *tally) {
+    gp_coverage taken = {0};
+    for (size_t piece = gp_next_piece(round, by, 0);
+         piece < round->part.pieces && gp_piece_fits(round, by, piece);
+         piece += gp_pass_stride(by)) {
+        gp_add_coverage(&taken,
+                        (gp_coverage){.points = gp_span_points(gp_subspan(round->part, piece, 1)),
+                                      .digest = round->hashes[piece]});
+    }
+    if (by->scattered) {
+        gp_add_coverage(&tally->scatter_rows[by->kernel], taken);
+        return;
+    }
+    if (!by->maker) {
+        tally->rows[by->kernel][by->workload] = taken;
+    }
+    if (by->then_inverse) {
+        tally->rows[by->kernel][GP_INVERSE] = taken;
+    }
+}
+
 void gp_tally_round(const gp_round *round, const gp_pass_list *passes, gp_tally *tally) {
     gp_coverage whole = {.points = gp_span_points(round->part)};
     gp_coverage sample = {0};
@@ -50,11 +72,15 @@ void gp_tally_round(const gp_round *round, const gp_pass_list *passes, gp_tally 
         tally->rows[0][GP_RANGE] = sample;
     }
     for (const gp_pass *by = passes->at; by < passes->at + passes->count; by++) {
+        if (by->kernel >= GP_MAX_KERNELS) {
+            tally_plugin(round, by, tally);
+            continue;
+        }
         gp_coverage *row = by->scattered ? &tally->scatter_rows[by->kernel]
                                          : &tally->rows[by->kernel][by->workload];
         row->points = whole.points;
         row->digest = whole.digest;
-        row->has_shared = gp_kernel_at((size_t)by->kernel)->threaded;
+        row->has_shared = gp_is_threaded(by->kernel);
         row->shared.low += by->shared_points; /* scatter has a pass for each width */
         if (by->then_inverse && !by->scattered) {
             tally->rows[by->kernel][GP_INVERSE] = *row;

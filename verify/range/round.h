@@ -5,7 +5,10 @@
  * Where two differ, `scalar` says which is wrong.
  *
  * A round's N are all consecutive or all scattered. A scattered pass has one width and takes every
- * second piece, so a kernel has two of them, and the first kernel's are both first. */
+ * second piece, so a kernel has two of them, and the first kernel's are both first.
+ *
+ * A plug-in has a pass for each width too, and is never first. Its 64-bit calls also take the
+ * pieces that fit 32 bits, which in radix 2 are all there are. */
 #ifndef GP_ROUND_H
 #define GP_ROUND_H
 
@@ -21,14 +24,15 @@ typedef struct {
     bool is_first;
     unsigned edge_workloads; /* whose edge cases it runs at the start of the shard */
     bool scattered;
-    bool wide;                /* if scattered; otherwise a piece is as wide as its N need */
+    bool wide; /* if scattered or a plug-in's; else a piece is as wide as its N need */
     const gp_subject *alone;  /* runs on the calling thread */
+    const gp_subject *maker;  /* if not null, it makes the points for the inverse of `alone` */
     const gp_subject *shared; /* shares a call among all threads; null for a serial kernel */
     uint64_t shared_points;   /* of this round */
 } gp_pass;
 
 typedef struct {
-    gp_pass at[2 * GP_MAX_KERNELS];
+    gp_pass at[2 * GP_MAX_KERNELS + 4 * GP_MAX_PLUGINS];
     size_t count;
 } gp_pass_list;
 
@@ -60,7 +64,7 @@ typedef struct {
     uint64_t *n; /* an array's input */
     void *x, *y;
     uint64_t *n_back;     /* the inverse's output */
-    bool refused;         /* the inverse was given a wrong point, and left no output */
+    bool refused;         /* the inverse left no output, since a point was wrong */
     int cpu, inverse_cpu; /* where the calls ran, or GP_NO_CPU */
 } gp_output;
 
@@ -71,6 +75,16 @@ GP_INLINE size_t gp_pass_stride(const gp_pass *by) {
 /* The first piece from `piece` on that the pass takes. */
 GP_INLINE size_t gp_next_piece(const gp_round *round, const gp_pass *by, size_t piece) {
     return piece + (by->scattered && (round->part.first_piece + piece) % 2 != by->wide);
+}
+
+GP_INLINE bool gp_has_one_width(const gp_pass *by) {
+    return by->scattered || by->kernel >= GP_MAX_KERNELS;
+}
+
+/* False if the pass has only 32-bit calls, and the piece's N need more. */
+GP_INLINE bool gp_piece_fits(const gp_round *round, const gp_pass *by, size_t piece) {
+    return by->kernel < GP_MAX_KERNELS || by->scattered || by->wide ||
+           gp_subspan(round->part, piece, 1).last <= round->plan->n_max32;
 }
 
 void gp_begin_round(gp_round *round, gp_span part);

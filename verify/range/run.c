@@ -30,7 +30,6 @@ void gp_append_reproduction(char *text, size_t size, const gp_result *result) {
                         .count = {.low = mismatch->count},
                         .shard = 1,
                         .shards = 1,
-                        .kernels = 1U << mismatch->kernel,
                         .workloads = mismatch->fault.scattered
                                          ? 0
                                          : 1U << (workload == GP_PAIRS ? GP_RANGE : workload),
@@ -38,6 +37,7 @@ void gp_append_reproduction(char *text, size_t size, const gp_result *result) {
                         .full = true};
     gp_append(text, size, "graypath verify");
     gp_append_job_flags(text, size, &job);
+    gp_append_row_flags(text, size, mismatch->kernel);
     gp_append(text, size, " --threads %d", mismatch->threads);
 }
 
@@ -48,7 +48,7 @@ static void describe_failure(gp_result *result, const gp_team *team) {
     if (team->all_gather) {
         gp_append(text, size, "host %s, rank %d: ", mismatch->host, mismatch->rank);
     }
-    gp_append_fault(text, size, gp_kernel_at((size_t)mismatch->kernel)->name, &mismatch->fault);
+    gp_append_fault(text, size, gp_row_name(mismatch->kernel), &mismatch->fault);
     gp_append(text, size, "\n");
     gp_append_cpu(text, size, mismatch->fault.cpu);
     gp_append(text, size, "\nreproduce: ");

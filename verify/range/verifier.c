@@ -12,7 +12,7 @@ enum { COMMON_BYTES = 24 << 20, THREAD_BYTES = 512 << 10 };
 
 struct gp_verifier {
     gp_plan plan;
-    gp_subject alone[GP_MAX_KERNELS], shared[GP_MAX_KERNELS];
+    gp_subject alone[GP_ROWS], shared[GP_ROWS];
     gp_pass_list consecutive, scattered;
     gp_pass_runner runner;
     gp_round round;
@@ -114,6 +114,42 @@ static bool add_kernel(gp_verifier *verifier, const gp_job *job, int kernel, gp_
     return true;
 }
 
+/* One that lacks the call that the inverse follows gets the points of the first kernel. */
+static void add_plugin_pass(gp_verifier *verifier, gp_pass pass, bool maps) {
+    const gp_subject *plugin = &verifier->alone[pass.kernel];
+    maps = maps && gp_subject_has(plugin, (gp_function){pass.workload, pass.wide, GP_BATCH});
+    pass.then_inverse &= gp_subject_has(plugin, (gp_function){GP_INVERSE, pass.wide, GP_BATCH});
+    pass.maker = maps ? NULL : verifier->consecutive.at->alone;
+    if (maps || pass.then_inverse) {
+        add_pass(verifier, pass);
+    }
+}
+
+static bool add_plugin(gp_verifier *verifier, const gp_job *job, int row, gp_error *error) {
+    if (!gp_open_row(&verifier->alone[row], job->path, row, 1, error)) {
+        return false;
+    }
+    const size_t passes_before = verifier->consecutive.count + verifier->scattered.count;
+    const bool has_narrow = (job->start | (GP_PIECE - 1)) <= verifier->plan.n_max32 ||
+                            job->start + (job->count.low - 1) <= verifier->plan.n_max32;
+    for (int wide = GP_NARROW; wide <= GP_WIDE; wide++) {
+        const unsigned workloads = wide || has_narrow ? job->workloads : 0;
+        gp_pass pass = {.kernel = row, .wide = wide, .edge_workloads = job->workloads};
+        pass.workload = GP_RANGE;
+        pass.then_inverse = workloads >> GP_INVERSE & 1;
+        add_plugin_pass(verifier, pass, workloads >> GP_RANGE & 1);
+        pass.workload = GP_ARRAY;
+        pass.then_inverse = false;
+        add_plugin_pass(verifier, pass, workloads >> GP_ARRAY & 1);
+        pass.scattered = pass.then_inverse = job->scatter;
+        pass.edge_workloads = GP_ALL_WORKLOADS;
+        add_plugin_pass(verifier, pass, job->scatter);
+    }
+    return verifier->consecutive.count + verifier->scattered.count > passes_before ||
+           gp_fail(error, "%s has no function for these workloads, in the width that these N need",
+                   gp_plugin_at(row)->file);
+}
+
 /* Every result has the digest of its range, so scatter alone runs one range too: that of the serial
  * kernel that ranks highest, if there is one, and that of `scalar` if it takes every point. */
 static void add_range_for_digest(gp_verifier *verifier, unsigned kernels) {
@@ -133,6 +169,11 @@ static void add_range_for_digest(gp_verifier *verifier, unsigned kernels) {
 
 static bool prepare(gp_verifier *verifier, const gp_job *job, gp_error *error) {
     unsigned kernels = job->kernels ? job->kernels : gp_available_kernels(job->path.radix);
+    const unsigned plugins = job->kernels ? job->kernels & gp_plugin_rows() : gp_plugin_rows();
+    kernels &= ~plugins;
+    if (!kernels && !job->full) { /* plug-ins need hashes to be compared with */
+        kernels = 1U << gp_kernel_index(gp_kernel_ranked_first(job->path.radix, GP_PIECE)->name);
+    }
     /* `scalar` is row 0. It takes every point if asked to, or if no other kernel would. */
     kernels = job->full || kernels == 1 ? kernels | 1 : kernels & ~1U;
     for (int kernel = 0; kernel < GP_MAX_KERNELS; kernel++) {
@@ -142,6 +183,11 @@ static bool prepare(gp_verifier *verifier, const gp_job *job, gp_error *error) {
     }
     if (verifier->consecutive.count == 0) {
         add_range_for_digest(verifier, kernels);
+    }
+    for (int row = GP_MAX_KERNELS; row < GP_ROWS; row++) {
+        if (plugins >> row & 1 && !add_plugin(verifier, job, row, error)) {
+            return false;
+        }
     }
     gp_round *round = &verifier->round;
     round->hashes = malloc(GP_MAX_ROUND * sizeof *round->hashes);
@@ -178,7 +224,7 @@ void gp_verifier_free(gp_verifier *verifier) {
     if (!verifier) {
         return;
     }
-    for (int kernel = 0; kernel < GP_MAX_KERNELS; kernel++) {
+    for (int kernel = 0; kernel < GP_ROWS; kernel++) {
         gp_close_subject(&verifier->alone[kernel]);
         gp_close_subject(&verifier->shared[kernel]);
     }

@@ -56,11 +56,11 @@ bool gp_soak_rig_init(gp_soak_rig *rig, const gp_answers *answers, gp_error *err
 bool gp_prepare_block(gp_soak_rig *rig, const gp_soak_block *block, gp_error *error) {
     const layout at = lay_out(rig, block);
     gp_close_subject(&rig->kernel);
-    if (!gp_open_kernel(&rig->kernel, rig->answers->paths->at[at.set->path],
-                        gp_kernel_at((size_t)block->kernel)->name, 1, error)) {
+    if (!gp_open_row(&rig->kernel, rig->answers->paths->at[at.set->path], block->kernel, 1,
+                     error)) {
         return false;
     }
-    if (block->past_cache) {
+    if (block->past_cache && rig->kernel.path) {
         gp_force_bypass(rig->kernel.path);
     }
     memset(rig->memory, SPOILED, GP_CACHE_LINE + at.pieces * bytes_per_piece(at.set->wide));
@@ -149,6 +149,17 @@ static bool call(const gp_subject *kernel, gp_workload workload, const gp_batch 
     return !fault->kind;
 }
 
+/* For a plug-in that has an inverse and no array. */
+static void copy_known_points(const layout *at, const gp_soak_block *block) {
+    const bool wide = at->set->wide;
+    const size_t bytes = GP_PIECE * gp_coordinate_size(wide);
+    for (size_t i = 0; i < at->pieces; i++) {
+        void *points = known_piece(at, block, i)->points;
+        memcpy(gp_at(at->x, wide, i * GP_PIECE), points, bytes);
+        memcpy(gp_at(at->y, wide, i * GP_PIECE), gp_at(points, wide, GP_PIECE), bytes);
+    }
+}
+
 uint64_t gp_run_block(gp_soak_rig *rig, const gp_soak_block *block, gp_fault *fault) {
     if (block->edge_cases) {
         rig->checker.points = 0;
@@ -169,17 +180,22 @@ uint64_t gp_run_block(gp_soak_rig *rig, const gp_soak_block *block, gp_fault *fa
     }
     const gp_batch to_xy = {
         .first = first, .count = count, .in = {at.n}, .out = {at.x, at.y}, .wide = set->wide};
-    if (!call(&rig->kernel, scattered ? GP_ARRAY : GP_RANGE, &to_xy, fault) ||
-        !(block->past_cache ? has_right_points(&at, block, fault)
-                            : has_right_digest(rig, &at, block, fault))) {
+    const gp_workload forward = scattered ? GP_ARRAY : GP_RANGE;
+    const bool maps = gp_subject_has(&rig->kernel, (gp_function){forward, set->wide, GP_BATCH});
+    if (!maps) {
+        copy_known_points(&at, block);
+    } else if (!call(&rig->kernel, forward, &to_xy, fault) ||
+               !(block->past_cache ? has_right_points(&at, block, fault)
+                                   : has_right_digest(rig, &at, block, fault))) {
         return 0;
     }
-    if (!scattered) {
+    if (!scattered ||
+        !gp_subject_has(&rig->kernel, (gp_function){GP_INVERSE, set->wide, GP_BATCH})) {
         return count;
     }
     const gp_batch to_n = {
         .count = count, .in = {at.x, at.y}, .out = {at.n_back}, .wide = set->wide};
     return call(&rig->kernel, GP_INVERSE, &to_n, fault) && has_right_n(&at, block, fault)
-               ? 2 * count
+               ? (1 + maps) * count
                : 0;
 }

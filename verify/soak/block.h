@@ -4,6 +4,7 @@
 
 #include "verify/contract/checker.h"
 #include "verify/soak/answers.h"
+#include "verify/subject/plugin.h"
 
 /* What a worker maps for the buffers of a block past the cache, and what it takes in all. */
 enum { GP_SOAK_BUFFER_BYTES = 48 << 20, GP_SOAK_WORKER_BYTES = GP_SOAK_BUFFER_BYTES + (6 << 20) };

@@ -59,7 +59,7 @@ static void append_replay(char *text, size_t size, const gp_soak_options *option
     gp_append(text, size, "graypath soak --seed %" PRIu64 " --cpus %d --seconds %.0f",
               options->seed, finding->cpu, seconds);
     gp_append_path_flags(text, size, finding->path);
-    gp_append(text, size, " --kernel %s", gp_kernel_at((size_t)finding->block.kernel)->name);
+    gp_append_row_flags(text, size, finding->block.kernel);
 }
 
 static void append_cpus(char *text, size_t size, const char *lead, const gp_cpu_set *cpus) {
@@ -118,7 +118,7 @@ static json_t *row_json(const gp_soak_row *row) {
 
 static json_t *finding_json(const gp_soak_options *options, const gp_soak_finding *finding) {
     const gp_fault *fault = &finding->fault;
-    char replay[512] = "";
+    char replay[1024] = "";
     append_replay(replay, sizeof replay, options, finding);
     difference list[2];
     json_t *bits = json_object();
@@ -126,12 +126,12 @@ static json_t *finding_json(const gp_soak_options *options, const gp_soak_findin
         json_object_set_new(bits, list[i].name, json_string(list[i].bits));
     }
     return json_pack("{si sf ss so sb ss so* so ss so so ss}", "cpu", finding->cpu, "seconds",
-                     finding->seconds, "kernel", gp_kernel_at((size_t)finding->block.kernel)->name,
-                     "path", path_json(finding->path), "past_cache", finding->block.past_cache,
-                     "message", finding->what.text, "n",
-                     fault->kind ? gp_json_number(fault->n) : NULL, "bits", bits, "verdict",
-                     verdicts[finding->verdict].name, "failed_on", cpus_json(&finding->failed_on),
-                     "passed_on", cpus_json(&finding->passed_on), "replay", replay);
+                     finding->seconds, "kernel", gp_row_name(finding->block.kernel), "path",
+                     path_json(finding->path), "past_cache", finding->block.past_cache, "message",
+                     finding->what.text, "n", fault->kind ? gp_json_number(fault->n) : NULL, "bits",
+                     bits, "verdict", verdicts[finding->verdict].name, "failed_on",
+                     cpus_json(&finding->failed_on), "passed_on", cpus_json(&finding->passed_on),
+                     "replay", replay);
 }
 
 char *gp_soak_to_json(const gp_soak_options *options, const gp_soak_result *result) {

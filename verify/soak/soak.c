@@ -137,8 +137,16 @@ static void run_workers(soak *self) {
 static bool choose_paths(const gp_soak_options *options, gp_path_set *paths, gp_error *error) {
     gp_path_set drawn;
     gp_draw_path_set(&options->paths, options->seed, &drawn);
+    for (size_t i = 0; i < (size_t)GP_MOST_PATHS * GP_MAX_PLUGINS && drawn.count < GP_MOST_PATHS;
+         i++) {
+        const gp_path_set *served = &options->plugins[i % GP_MAX_PLUGINS].paths; /* each in turn */
+        const size_t place = i / GP_MAX_PLUGINS;
+        if (place < served->count && !gp_has_path(&drawn, served->at[place])) {
+            drawn.at[drawn.count++] = served->at[place];
+        }
+    }
     for (size_t i = 0; i < drawn.count; i++) {
-        if (!gp_soak_kernels(options, drawn.at[i].radix)) {
+        if (!gp_soak_kernels(options, drawn.at[i])) {
             continue;
         }
         /* So that what would stop every worker is said once. */

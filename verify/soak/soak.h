@@ -5,6 +5,7 @@
 
 #include "support/cpu_list.h"
 #include "verify/soak/block.h"
+#include "verify/survey.h"
 
 typedef struct {
     uint64_t seed;
@@ -15,6 +16,7 @@ typedef struct {
     const char *log; /* a file's name, or null */
     gp_path_filter paths;
     unsigned kernels; /* 0: all that are serial */
+    gp_survey plugins[GP_MAX_PLUGINS];
 } gp_soak_options;
 
 /* Where a fault came back when its block was repeated. */

@@ -10,27 +10,40 @@ static const double LONGEST_TURN = 0.002;
 static const double PAST_CACHE_SHARE = 0.25;
 enum { LEAST_REPEATS = 3 };
 
-unsigned gp_soak_kernels(const gp_soak_options *options, uint32_t radix) {
-    unsigned kernels = gp_chosen_kernels(options->kernels, radix);
+unsigned gp_soak_kernels(const gp_soak_options *options, gp_path_options path) {
+    unsigned kernels = gp_chosen_kernels(options->kernels, path.radix);
     for (size_t i = 0; gp_kernel_at(i); i++) {
         kernels &= ~((unsigned)gp_kernel_at(i)->threaded << i);
+    }
+    for (int i = 0; i < GP_MAX_PLUGINS; i++) {
+        kernels |= (unsigned)gp_has_path(&options->plugins[i].paths, path) << (GP_MAX_KERNELS + i);
     }
     return kernels;
 }
 
+static bool has_calls_for(const gp_survey *plugin, const gp_answer_set *set) {
+    return gp_is_scattered(set->sequence) ? gp_survey_has(plugin, GP_ARRAY, set->wide) ||
+                                                gp_survey_has(plugin, GP_INVERSE, set->wide)
+                                          : gp_survey_has(plugin, GP_RANGE, set->wide);
+}
+
 static bool is_wanted(const gp_soak_run *run, const gp_soak_block *block) {
     const gp_answer_set *set = &run->answers.sets[block->set];
-    const uint32_t radix = run->answers.paths->at[set->path].radix;
+    if (!gp_row_name(block->kernel) ||
+        (gp_plugin_at(block->kernel) &&
+         !has_calls_for(&run->options->plugins[block->kernel - GP_MAX_KERNELS], set))) {
+        return false;
+    }
     /* `scalar` would take seconds over a long call, and a long range has no known answer. */
-    return gp_soak_kernels(run->options, radix) >> block->kernel & 1 &&
+    return gp_soak_kernels(run->options, run->answers.paths->at[set->path]) >> block->kernel & 1 &&
            (!block->past_cache || (block->kernel != 0 && gp_is_scattered(set->sequence)));
 }
 
 /* Moves on to the next kernel or set that is wanted. False if it had to start again. */
 static bool advance(const gp_soak_run *run, gp_soak_block *block) {
     bool wrapped = false;
-    for (size_t i = 0; i < run->answers.count * GP_MAX_KERNELS; i++) {
-        block->kernel = (block->kernel + 1) % GP_MAX_KERNELS;
+    for (size_t i = 0; i < run->answers.count * GP_ROWS; i++) {
+        block->kernel = (block->kernel + 1) % GP_ROWS;
         if (block->kernel == 0) {
             block->set = (block->set + 1) % run->answers.count;
             wrapped = wrapped || block->set == 0;
@@ -102,7 +115,8 @@ static gp_ending_kind go_round(gp_soak_worker *self, gp_soak_rig *rig) {
     while (outcome == GP_WORKER_FINISHED && !(been_round && self->clock.seconds >= self->seconds)) {
         outcome = take_turn(self, rig, &in_cache, turn);
         if (outcome == GP_WORKER_FINISHED && !been_round && in_cache.kernel != 0 &&
-            in_cache.set % GP_SETS_PER_PATH == GP_SETS_PER_PATH - 1) {
+            (in_cache.set % GP_SETS_PER_PATH == GP_SETS_PER_PATH - 1 ||
+             gp_plugin_at(in_cache.kernel))) {
             gp_soak_block edges = {
                 .kernel = in_cache.kernel, .set = in_cache.set, .edge_cases = true};
             outcome = take_turn(self, rig, &edges, 0);
@@ -153,7 +167,7 @@ gp_ending_kind gp_judge_soak_worker(gp_soak_worker *worker, const gp_ending *end
     }
     if (worker->outcome == GP_WORKER_FAILED) {
         gp_append_fault(worker->error.text, sizeof worker->error.text,
-                        gp_kernel_at((size_t)worker->block.kernel)->name, &worker->fault);
+                        gp_row_name(worker->block.kernel), &worker->fault);
     }
     return worker->outcome;
 }

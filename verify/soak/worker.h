@@ -32,7 +32,7 @@ typedef struct {
 } gp_soak_worker;
 
 /* The kernels that take a path's blocks. */
-unsigned gp_soak_kernels(const gp_soak_options *options, uint32_t radix);
+unsigned gp_soak_kernels(const gp_soak_options *options, gp_path_options path);
 
 /* Takes a gp_soak_worker. */
 gp_work_fn gp_be_soak_worker;

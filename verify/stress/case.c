@@ -29,12 +29,27 @@ static gp_path_options draw_path(const gp_stress_options *options, gp_random *ra
                           (gp_path_options){.radix = radix, .apply = apply, .gray = gray});
 }
 
+/* It takes no draw from the case, so a replay that names the new path has the same N. */
+static void fit_to_plugin(const gp_survey *survey, uint64_t number, gp_stress_case *drawn) {
+    gp_random random = {number};
+    gp_function *function = &drawn->call.function;
+    const gp_call_kind other = gp_calls[draw_member(&random, survey->batches)];
+    if (!gp_survey_has(survey, function->workload, function->wide)) {
+        *function = (gp_function){other.workload, other.wide, GP_BATCH};
+    }
+    drawn->call.count += drawn->call.count == 0;
+    if (!gp_plugin_serves(drawn->kernel, drawn->path)) {
+        drawn->path = survey->paths.at[gp_up_to(&random, survey->paths.count - 1)];
+    }
+}
+
 /* One draw a statement: C leaves the order within an expression or initialiser to the compiler. */
 bool gp_draw_stress_case(const gp_stress_options *options, uint64_t number, gp_stress_case *drawn,
                          gp_error *error) {
     gp_random random = {gp_next(&(gp_random){options->seed}) ^ gp_next(&(gp_random){number})};
     *drawn = (gp_stress_case){.path = draw_path(options, &random)};
-    const unsigned kernels = gp_chosen_kernels(options->kernels, drawn->path.radix);
+    const unsigned kernels =
+        gp_chosen_kernels(options->kernels, drawn->path.radix) | gp_plugin_rows();
     if (!kernels) {
         return gp_fail(error,
                        "case %" PRIu64 " is in radix %" PRIu32 ", which no kernel of --kernel "
@@ -49,6 +64,12 @@ bool gp_draw_stress_case(const gp_stress_options *options, uint64_t number, gp_s
     drawn->call.function.wide = gp_one_in(&random, 2);
     drawn->call.count = draw_count(&random);
     drawn->rest = random;
+    if (gp_plugin_at(drawn->kernel)) {
+        if (!gp_load_plugin(drawn->kernel, error)) {
+            return false;
+        }
+        fit_to_plugin(&options->plugins[drawn->kernel - GP_MAX_KERNELS], number, drawn);
+    }
     return true;
 }
 
@@ -59,8 +80,8 @@ static void count_case(const gp_stress_case *drawn, int threads, gp_stress_cover
     coverage->by_workload[drawn->call.function.workload]++;
     coverage->by_class[gp_class_of_radix(drawn->path.radix)]++;
     coverage->wide += drawn->call.function.wide;
-    coverage->threaded += gp_kernel_at((size_t)drawn->kernel)->threaded && threads > 1 &&
-                          drawn->call.count >= GP_FORCED_THREADS_FROM;
+    coverage->threaded +=
+        gp_is_threaded(drawn->kernel) && threads > 1 && drawn->call.count >= GP_FORCED_THREADS_FROM;
 }
 
 static gp_stress_outcome check_properties(gp_stress_case *drawn, const gp_subject *kernel,
@@ -95,16 +116,17 @@ gp_stress_outcome gp_run_stress_case(gp_stress_case *drawn, int most_threads, gp
                                      gp_error *error) {
     const int threads = drawn->threads < most_threads ? drawn->threads : most_threads;
     gp_subject kernel;
-    if (!gp_open_kernel(&kernel, drawn->path, gp_kernel_at((size_t)drawn->kernel)->name, threads,
-                        error)) {
+    if (!gp_open_row(&kernel, drawn->path, drawn->kernel, threads, error)) {
         return GP_STRESS_ERROR;
     }
-    gp_force_threads(kernel.path);
-    if (drawn->bypass_cache) {
+    if (kernel.path) {
+        gp_force_threads(kernel.path);
+    }
+    if (kernel.path && drawn->bypass_cache) {
         gp_force_bypass(kernel.path);
     }
     gp_stress_outcome outcome = draw_and_check(drawn, drawn->call.count, &kernel, checker, fault);
-    if (outcome == GP_STRESS_PASSED && gp_one_in(&drawn->rest, 4)) {
+    if (outcome == GP_STRESS_PASSED && kernel.path && gp_one_in(&drawn->rest, 4)) {
         outcome = check_properties(drawn, &kernel, checker, coverage, fault, error);
     }
     count_case(drawn, threads, coverage);
@@ -120,7 +142,7 @@ gp_stress_outcome gp_run_stress_case(gp_stress_case *drawn, int most_threads, gp
 void gp_append_stress_case(gp_error *error, const gp_stress_options *options, uint64_t number,
                            const gp_stress_case *drawn) {
     const gp_call_case *call = &drawn->call;
-    const char *kernel = gp_kernel_at((size_t)drawn->kernel)->name;
+    const char *kernel = gp_row_name(drawn->kernel);
     char *text = error->text;
     const size_t size = sizeof error->text;
     gp_append(text, size, "\ncase %" PRIu64 ": kernel %s, ", number, kernel);
@@ -138,7 +160,7 @@ void gp_append_stress_case(gp_error *error, const gp_stress_options *options, ui
 void gp_append_replay_flags(gp_error *error, const gp_stress_options *options, gp_path_options path,
                             int kernel) {
     gp_append_path_flags(error->text, sizeof error->text, path);
-    gp_append(error->text, sizeof error->text, " --kernel %s", gp_kernel_at((size_t)kernel)->name);
+    gp_append_row_flags(error->text, sizeof error->text, kernel);
     if (options->workloads != GP_ALL_WORKLOADS) {
         gp_append_workload_flag(error->text, sizeof error->text, options->workloads);
     }

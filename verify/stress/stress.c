@@ -27,7 +27,7 @@ static void describe_failure(const gp_stress_worker *worker, const gp_ending *en
     result->cpu = ending->cpu;
     if (worker->fault.kind) {
         error->text[0] = '\0';
-        gp_append_fault(error->text, sizeof error->text, gp_kernel_at((size_t)drawn->kernel)->name,
+        gp_append_fault(error->text, sizeof error->text, gp_row_name(drawn->kernel),
                         &worker->fault);
         result->cpu = worker->fault.cpu;
     }

@@ -1,10 +1,12 @@
 /* The fixed list of cases, and then random ones for a given time. A random case's path, length and
  * N follow from the seed, its number and the options that narrow them, on any CPU and with any
- * kernels; so any one can be run again. */
+ * kernels; so any one can be run again. A plug-in that lacks the path or the function gets one that
+ * it has. */
 #ifndef GP_STRESS_H
 #define GP_STRESS_H
 
 #include "verify/contract/properties.h"
+#include "verify/survey.h"
 
 typedef struct {
     uint64_t seed;
@@ -14,13 +16,14 @@ typedef struct {
     /* Each of these narrows the draw; an empty set of kernels does not. */
     gp_path_filter paths;
     unsigned kernels, workloads;
+    gp_survey plugins[GP_MAX_PLUGINS];
     bool replay; /* run only_case and nothing else */
     uint64_t only_case;
 } gp_stress_options;
 
 typedef struct {
     uint64_t cases, points, fixed; /* `fixed` of the cases are from the list */
-    uint64_t by_kernel[GP_MAX_KERNELS], by_class[GP_RADIX_CLASSES];
+    uint64_t by_kernel[GP_ROWS], by_class[GP_RADIX_CLASSES];
     /* Of the random cases: */
     uint64_t by_workload[GP_PAIRS + 1], wide, threaded, properties[GP_PROPERTIES];
 } gp_stress_coverage;

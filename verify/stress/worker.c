@@ -9,7 +9,16 @@ int gp_stress_worker_tasks(const gp_stress_options *options) {
             return GP_MAX_STRESS_THREADS;
         }
     }
-    return 1;
+    return gp_plugin_rows() ? GP_LIST_THREADS : 1;
+}
+
+static bool check_row(gp_stress_worker *self, gp_checker *checker, gp_list_extent extent) {
+    const gp_stress_case *drawn = &self->drawn;
+    return gp_plugin_at(drawn->kernel)
+               ? gp_check_plugin(checker, drawn->path, drawn->kernel, extent, &self->fault,
+                                 &self->error)
+               : gp_check_kernel(checker, drawn->path, gp_row_name(drawn->kernel), extent,
+                                 &self->fault, &self->error);
 }
 
 static gp_stress_outcome run_list(gp_stress_worker *self, gp_checker *checker,
@@ -19,8 +28,7 @@ static gp_stress_outcome run_list(gp_stress_worker *self, gp_checker *checker,
         self->threads.count < GP_LIST_THREADS ? self->threads.count : GP_LIST_THREADS);
     extent.workloads = self->queue->options->workloads;
     checker->cases = checker->points = 0;
-    if (!gp_check_kernel(checker, drawn->path, gp_kernel_at((size_t)drawn->kernel)->name, extent,
-                         &self->fault, &self->error)) {
+    if (!check_row(self, checker, extent)) {
         return GP_STRESS_ERROR;
     }
     coverage->cases += checker->cases;
@@ -40,14 +48,24 @@ static bool take_ticket(gp_stress_worker *self) {
     if (self->ticket >= fixed) {
         return gp_draw_stress_case(options, self->ticket - fixed, &self->drawn, &self->error);
     }
-    self->drawn = (gp_stress_case){.path = queue->paths.at[self->ticket / GP_MAX_KERNELS],
-                                   .kernel = (int)(self->ticket % GP_MAX_KERNELS)};
+    if (self->ticket < gp_plugin_tickets(queue)) {
+        const gp_path_set *paths = &options->plugins[self->ticket % GP_MAX_PLUGINS].paths;
+        self->drawn =
+            (gp_stress_case){.path = paths->at[self->ticket / GP_MAX_PLUGINS],
+                             .kernel = GP_MAX_KERNELS + (int)(self->ticket % GP_MAX_PLUGINS)};
+        return self->ticket / GP_MAX_PLUGINS < paths->count;
+    }
+    const uint64_t place = self->ticket - gp_plugin_tickets(queue);
+    self->drawn = (gp_stress_case){.path = queue->paths.at[place / GP_MAX_KERNELS],
+                                   .kernel = (int)(place % GP_MAX_KERNELS)};
     return gp_chosen_kernels(options->kernels, self->drawn.path.radix) >> self->drawn.kernel & 1;
 }
 
 static gp_stress_outcome run_next(gp_stress_worker *self, gp_checker *checker) {
     while (!take_ticket(self)) {
-        if (self->queue->options->replay) {
+        /* A plug-in is drawn in every radix, so with one no case is passed over. */
+        if (self->queue->options->replay ||
+            (gp_plugin_rows() && self->ticket >= gp_fixed_tickets(self->queue))) {
             return GP_STRESS_ERROR;
         }
     }

@@ -32,8 +32,13 @@ typedef struct {
 /* What a worker touches, at the most. */
 enum { GP_STRESS_WORKER_BYTES = 40 << 20 };
 
+/* Those of the plug-ins come first, and a replay has none. */
+GP_INLINE uint64_t gp_plugin_tickets(const gp_stress_queue *queue) {
+    return queue->options->replay ? 0 : GP_MAX_PLUGINS * GP_MOST_PATHS;
+}
+
 GP_INLINE uint64_t gp_fixed_tickets(const gp_stress_queue *queue) {
-    return (uint64_t)queue->paths.count * GP_MAX_KERNELS;
+    return gp_plugin_tickets(queue) + (uint64_t)queue->paths.count * GP_MAX_KERNELS;
 }
 
 /* The processes and threads that one worker takes. */

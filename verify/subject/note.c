@@ -6,6 +6,7 @@
 #endif
 
 gp_notes *gp_own_notes;
+const char gp_loading[] = "loading";
 
 int gp_thread_number(void) {
 #ifdef _OPENMP

@@ -7,12 +7,15 @@
 #include <stdalign.h>
 #include <stdatomic.h>
 
+enum { GP_NAME_BYTES = 32 };
+
 /* Who is called. Plain data, so that it can cross processes. */
 typedef struct {
-    char name[32];
+    char name[GP_NAME_BYTES];
     gp_path_options path;
     int build;   /* which loaded build, from 1; 0 for the command's own code */
     int threads; /* that a call may use */
+    bool plugin; /* of the user's */
 } gp_subject_id;
 
 /* A single point counts as a 64-bit array or inverse, and a stream as a range. */
@@ -50,6 +53,9 @@ int gp_thread_number(void);
 void gp_enter(const gp_subject_id *subject, gp_function function, size_t count, uint64_t first);
 void gp_enter_other(const gp_subject_id *subject, const char *name);
 void gp_leave(void);
+
+/* The name of the note while a shared object loads. */
+extern const char gp_loading[];
 
 /* Within bounds, even if a stray write has been here. */
 GP_INLINE int gp_noting_threads(const gp_notes *notes) {

@@ -1,17 +1,16 @@
 #include "verify/subject/subject.h"
+#include "verify/subject/batch_call.h"
+#include "verify/subject/registers.h"
 
 #include <sched.h>
 #include <string.h>
 
-enum { POINTS_BETWEEN_NOTES = 1 << 18 }; /* or a long turn of timing would look like a hang */
-
 #define ADDRESS(member, function) .member = graypath_##function,
 const gp_call_table gp_built_in_calls = {GP_EACH_CALL(ADDRESS)};
 
-gp_subject gp_peer_subject(const gp_call_table *calls, gp_path_options path, const char *name) {
-    gp_subject subject = {.id = {.path = path, .threads = 1}, .calls = calls, .valid_only = true};
-    gp_append(subject.id.name, sizeof subject.id.name, "%s", name);
-    return subject;
+gp_subject gp_table_subject(const gp_plugin_table *table, gp_subject_id id) {
+    static const gp_call_table none;
+    return (gp_subject){.calls = &none, .table = table, .id = id};
 }
 
 bool gp_open_subject(gp_subject *subject, const gp_call_table *calls, int build,
@@ -52,6 +51,12 @@ void gp_close_subject(gp_subject *subject) {
         gp_leave();
         subject->path = NULL;
     }
+    if (subject->table && subject->table->close) {
+        gp_enter_other(&subject->id, "graypath_plugin_close");
+        subject->table->close(subject->state);
+        gp_leave();
+    }
+    subject->table = NULL;
 }
 
 void gp_set_subject_threads(gp_subject *subject, int threads) {
@@ -64,7 +69,23 @@ void gp_set_subject_threads(gp_subject *subject, int threads) {
     }
 }
 
+typedef void any_function(void);
+
+static any_function *plugin_function(const gp_plugin_table *table, gp_function function) {
+#define ANY(name) (any_function *)table->name,
+    any_function *const batches[GP_CALLS] = {GP_EACH_PLUGIN_BATCH(ANY)};
+    if (function.form == GP_BATCH) {
+        return batches[gp_call_index(function.workload, function.wide)];
+    }
+    return function.form == GP_SINGLE && function.workload == GP_ARRAY
+               ? (any_function *)table->point
+               : NULL;
+}
+
 bool gp_subject_has(const gp_subject *subject, gp_function function) {
+    if (subject->table) {
+        return plugin_function(subject->table, function) != NULL;
+    }
     const gp_call_table *has = subject->calls;
     const bool batches[][2] = {[GP_RANGE] = {has->range32, has->range64},
                                [GP_ARRAY] = {has->array32, has->array64},
@@ -77,22 +98,13 @@ bool gp_subject_has(const gp_subject *subject, gp_function function) {
     }
 }
 
-GP_INLINE graypath_status call_batch(const gp_call_table *calls, const graypath *path,
-                                     gp_workload workload, const gp_batch *b) {
-    switch (workload) {
-    case GP_RANGE:
-        return b->wide ? calls->range64(path, b->first, b->count, b->out[0], b->out[1])
-                       : calls->range32(path, b->first, b->count, b->out[0], b->out[1]);
-    case GP_ARRAY:
-        return b->wide ? calls->array64(path, b->in[0], b->count, b->out[0], b->out[1])
-                       : calls->array32(path, b->in[0], b->count, b->out[0], b->out[1]);
-    case GP_INVERSE:
-        return b->wide ? calls->inverse64(path, b->in[0], b->in[1], b->count, b->out[0])
-                       : calls->inverse32(path, b->in[0], b->in[1], b->count, b->out[0]);
-    default:
-        return b->wide ? calls->pairs64(path, b->first, b->count, b->out[0])
-                       : calls->pairs32(path, b->first, b->count, b->out[0]);
+unsigned gp_batches_of(const gp_subject *subject) {
+    unsigned set = 0;
+    for (size_t i = 0; i < GP_TUNED_CALLS; i++) {
+        const gp_function function = {gp_calls[i].workload, gp_calls[i].wide, GP_BATCH};
+        set |= (unsigned)gp_subject_has(subject, function) << i;
     }
+    return set;
 }
 
 static graypath_status call_single(const gp_call_table *calls, const graypath *path,
@@ -103,14 +115,36 @@ static graypath_status call_single(const gp_call_table *calls, const graypath *p
                : calls->n_to_xy(path, in, b->out[0], b->out[1]);
 }
 
+static graypath_status call_plugin(const gp_subject *subject, gp_function function,
+                                   const gp_batch *b) {
+    if (function.form == GP_SINGLE) {
+        subject->table->point(subject->state, gp_get(b->in[0], GP_WIDE, 0), b->out[0], b->out[1]);
+        return GRAYPATH_OK;
+    }
+#ifdef GP_WATCHES_REGISTERS
+    const bool inverse = function.workload == GP_INVERSE;
+    const uint64_t arguments[] = {
+        (uintptr_t)subject->state, function.workload == GP_RANGE ? b->first : (uintptr_t)b->in[0],
+        inverse ? (uintptr_t)b->in[1] : b->count, inverse ? b->count : (uintptr_t)b->out[0],
+        (uintptr_t)b->out[!inverse]};
+    const int lost =
+        gp_call_watching_registers(plugin_function(subject->table, function), arguments);
+    return lost < 0 ? GRAYPATH_OK : (graypath_status)(GP_REGISTER_LOST + lost);
+#else
+    gp_call_plugin(subject->table, subject->state, function.workload, b);
+    return GRAYPATH_OK;
+#endif
+}
+
 graypath_status gp_call(const gp_subject *subject, gp_function function, const gp_batch *batch,
                         int *cpu) {
     const int before = sched_getcpu();
     gp_enter(&subject->id, function, batch->count, batch->first);
     const graypath_status status =
-        function.form == GP_SINGLE
+        subject->table ? call_plugin(subject, function, batch)
+        : function.form == GP_SINGLE
             ? call_single(subject->calls, subject->path, function.workload, batch)
-            : call_batch(subject->calls, subject->path, function.workload, batch);
+            : gp_call_library(subject->calls, subject->path, function.workload, batch);
     gp_leave();
     *cpu = subject->id.threads == 1 && sched_getcpu() == before ? before : GP_NO_CPU;
     return status;
@@ -133,13 +167,12 @@ static int pass_on(const receiver *to, bool wide, uint64_t first, size_t count, 
                                               .wide = wide});
 }
 
-/* With no receiver, a block is dropped. */
 static int take32(void *user, uint64_t first, size_t count, const uint32_t *x, const uint32_t *y) {
-    return user ? pass_on(user, GP_NARROW, first, count, x, y) : 0;
+    return pass_on(user, GP_NARROW, first, count, x, y);
 }
 
 static int take64(void *user, uint64_t first, size_t count, const uint64_t *x, const uint64_t *y) {
-    return user ? pass_on(user, GP_WIDE, first, count, x, y) : 0;
+    return pass_on(user, GP_WIDE, first, count, x, y);
 }
 
 graypath_status gp_call_stream(const gp_subject *subject, bool wide, uint64_t first, uint64_t last,
@@ -152,61 +185,4 @@ graypath_status gp_call_stream(const gp_subject *subject, bool wide, uint64_t fi
              : subject->calls->stream32(subject->path, first, last, callback ? take32 : NULL, &to);
     gp_leave();
     return status;
-}
-
-/* The workload and form are constants here, so that the timed loop holds little but the call. */
-GP_INLINE graypath_status repeat(const gp_subject *subject, gp_workload workload, gp_form form,
-                                 gp_batch *batch, uint64_t times) {
-    const gp_call_table *calls = subject->calls;
-    const graypath *path = subject->path;
-    const uint64_t start = batch->first;
-    gp_batch b = *batch;
-    const uint64_t *n = b.in[0];
-    graypath_status status = GRAYPATH_OK;
-    for (uint64_t next = start, some; times > 0 && !status; times -= some) {
-        some = gp_min(times, POINTS_BETWEEN_NOTES / b.count + 1);
-        gp_enter(&subject->id, (gp_function){workload, b.wide, form}, b.count, next);
-        for (uint64_t left = some; left > 0 && !status; left--) {
-            b.first = next;
-            if (form == GP_STREAM) {
-                status = b.wide ? calls->stream64(path, start, start + (b.count - 1), take64, NULL)
-                                : calls->stream32(path, start, start + (b.count - 1), take32, NULL);
-            } else if (form == GP_SINGLE && workload == GP_INVERSE) {
-                for (size_t i = 0; i < b.count && !status; i++) {
-                    status =
-                        calls->xy_to_n(path, gp_get(b.in[0], GP_WIDE, i),
-                                       gp_get(b.in[1], GP_WIDE, i), gp_at(b.out[0], GP_WIDE, i));
-                }
-            } else if (form == GP_SINGLE) {
-                for (size_t i = 0; i < b.count && !status; i++) {
-                    status = calls->n_to_xy(path, n[i], gp_at(b.out[0], GP_WIDE, i),
-                                            gp_at(b.out[1], GP_WIDE, i));
-                }
-            } else {
-                status = call_batch(calls, path, workload, &b);
-                /* Half as far again as a benchmark's start is still below its width's last N. */
-                next = workload == GP_RANGE && next < start + start / 2 ? next + b.count : start;
-            }
-        }
-        gp_leave();
-    }
-    batch->first = b.first;
-    return status;
-}
-
-graypath_status gp_repeat_call(const gp_subject *subject, gp_function function, gp_batch *batch,
-                               uint64_t times) {
-    if (function.form == GP_STREAM) {
-        return repeat(subject, GP_RANGE, GP_STREAM, batch, times);
-    }
-    if (function.form == GP_SINGLE) {
-        return function.workload == GP_INVERSE
-                   ? repeat(subject, GP_INVERSE, GP_SINGLE, batch, times)
-                   : repeat(subject, GP_ARRAY, GP_SINGLE, batch, times);
-    }
-    switch (function.workload) {
-    case GP_RANGE: return repeat(subject, GP_RANGE, GP_BATCH, batch, times);
-    case GP_ARRAY: return repeat(subject, GP_ARRAY, GP_BATCH, batch, times);
-    default: return repeat(subject, GP_INVERSE, GP_BATCH, batch, times);
-    }
 }

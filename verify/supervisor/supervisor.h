@@ -20,7 +20,8 @@ typedef struct {
 } gp_supervisor;
 
 /* A call has hung once it has computed or slept for `hang_seconds`. Time in which its worker is
- * suspended or waits for a CPU does not count. Release it even if this fails. */
+ * suspended or waits for a CPU does not count, and a plug-in gets more for a long batch. Release it
+ * even if this fails. */
 bool gp_supervisor_init(gp_supervisor *supervisor, size_t workers, double hang_seconds);
 void gp_supervisor_release(gp_supervisor *supervisor);
 
@@ -43,9 +44,11 @@ typedef struct {
     gp_ending_kind kind;
     int status, signal; /* it exited with the one, unless the other ended it */
     int interrupt;      /* as in gp_supervisor, after gp_supervise */
-    gp_note call;       /* that failed */
-    int cpu;            /* where it did, or GP_NO_CPU */
-    gp_error why;       /* unless it finished */
+    bool hung;
+    gp_note call;        /* that failed */
+    int cpu;             /* where it did, or GP_NO_CPU */
+    const void *address; /* that it could not reach, if known */
+    gp_error why;        /* unless it finished */
 } gp_ending;
 
 #define GP_ANY_WORKER SIZE_MAX

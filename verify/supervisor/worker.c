@@ -12,6 +12,9 @@
 /* Faulty code can bring these on itself. */
 static const int crash_signals[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT, SIGTRAP};
 
+/* What a plug-in gets on top, as it may be a plain digit loop that was built without -O. */
+static const double PLUGIN_SECONDS_A_POINT = 2e-6;
+
 static gp_worker_page *own_page;
 
 #if defined(__has_feature)
@@ -38,6 +41,8 @@ static void note_crash(int number, siginfo_t *info, void *context) {
     (void)context;
     const bool sent = info->si_code == SI_USER || info->si_code == SI_QUEUE;
     own_page->crash_was_sent = sent && info->si_pid != getpid();
+    own_page->crash_code = info->si_code;
+    own_page->crash_address = info->si_code > 0 ? info->si_addr : NULL;
     note_place();
     raise(number);
 }
@@ -106,10 +111,14 @@ static process_facts read_facts(pid_t process) {
 void gp_watch_worker(gp_worker *worker, double tick) {
     gp_worker_page *page = worker->page;
     uint64_t steps = 0;
+    size_t plugin_points = 0;
     bool in_call = page->finished; /* a subject's destructors are then running */
     for (int thread = 0; thread < gp_noting_threads(&page->notes); thread++) {
         steps += page->notes.of[thread].steps;
         in_call |= gp_is_in_call(&page->notes, thread);
+        const gp_note *note = &page->notes.of[thread].note;
+        plugin_points =
+            note->subject.plugin && note->count > plugin_points ? note->count : plugin_points;
     }
     if (!in_call || steps != worker->steps) {
         worker->steps = steps;
@@ -121,7 +130,7 @@ void gp_watch_worker(gp_worker *worker, double tick) {
     const double used = worker->cpu_seconds < 0 ? 0 : facts.cpu_seconds - worker->cpu_seconds;
     worker->cpu_seconds = facts.cpu_seconds;
     worker->waited += facts.state == 'S' || used > tick ? tick : used;
-    if (worker->waited >= worker->hang_seconds) {
+    if (worker->waited >= worker->hang_seconds + (double)plugin_points * PLUGIN_SECONDS_A_POINT) {
         worker->hung = true;
         page->cpu = facts.cpu;
         kill(worker->process, SIGKILL);
@@ -145,8 +154,8 @@ static const gp_note *failed_call(const gp_worker_page *page) {
     }
     for (int thread = 0; thread < threads; thread++) {
         const gp_note *note = &page->notes.of[thread].note;
-        if (gp_is_in_call(&page->notes, thread) &&
-            (page->thread < 0 || note->subject.threads > 1 || note->subject.build)) {
+        if (gp_is_in_call(&page->notes, thread) && (page->thread < 0 || note->subject.threads > 1 ||
+                                                    note->subject.build || note->subject.plugin)) {
             return note;
         }
     }
@@ -167,6 +176,16 @@ static void blame_machine(gp_ending *ending) {
         gp_fail(&ending->why, "a worker was ended from outside: %s", strsignal(ending->signal));
     }
     gp_append(ending->why.text, sizeof ending->why.text, "; that is no fault of a kernel");
+}
+
+/* The usual causes, for someone whose own code it is. */
+static const char *hint_for(int signal_number, int code) {
+    if (signal_number == SIGILL) {
+        return "; was it built with -m flags for instructions that this CPU lacks?";
+    }
+    return signal_number == SIGSEGV && code == SI_KERNEL
+               ? "; an aligned load or store of an unaligned buffer does that"
+               : "";
 }
 
 void gp_explain_ending(const gp_worker *worker, int status, gp_ending *ending) {
@@ -192,7 +211,11 @@ void gp_explain_ending(const gp_worker *worker, int status, gp_ending *ending) {
         blame_machine(ending);
         return;
     }
-    ending->kind = GP_WORKER_FAILED;
+    /* A plug-in that does not load is bad input, and no finding. */
+    ending->kind =
+        call->subject.plugin && call->other == gp_loading ? GP_WORKER_STOPPED : GP_WORKER_FAILED;
+    ending->hung = worker->hung;
+    ending->address = page->crash_address;
     ending->call = *call;
     ending->cpu = call->subject.threads > 1 ? GP_NO_CPU : page->cpu;
     char *text = ending->why.text;
@@ -207,7 +230,8 @@ void gp_explain_ending(const gp_worker *worker, int status, gp_ending *ending) {
         gp_append_call(text, size, call->function, call->count, call->first);
     }
     if (crashed) {
-        gp_append(text, size, ": %s", strsignal(ending->signal));
+        gp_append(text, size, ": %s%s", strsignal(ending->signal),
+                  call->subject.plugin ? hint_for(ending->signal, page->crash_code) : "");
     } else if (exited) {
         gp_append(text, size, ", with status %d", ending->status);
     }

@@ -13,6 +13,8 @@ typedef struct {
     int status;
     volatile sig_atomic_t thread, cpu;    /* of a crash or an exit; -1 if none was seen */
     volatile sig_atomic_t crash_was_sent; /* by another process, as with kill -SEGV */
+    volatile sig_atomic_t crash_code;
+    const void *volatile crash_address;
 } gp_worker_page;
 
 typedef struct gp_worker {

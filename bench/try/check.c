@@ -1,0 +1,246 @@
+#include "bench/try/check.h"
+#include "bench/try/shorten.h"
+#include "support/clock.h"
+#include "support/thread_start.h"
+#include "verify/range/run.h"
+#include "verify/survey.h"
+
+#include <math.h>
+
+enum {
+    TIMED = 1 << 13, /* which the checker calls twice */
+    LONG = (1 << 17) + 4099,
+    LONGEST = GP_TRY_LONGEST + 4099,
+    RACES = 50, /* the runs of a call on threads, which may go wrong only at times */
+    CASES_BETWEEN_LOOKS = 16 * GP_CALLS,
+    LONGEST_RANDOM = 1000,
+};
+static const double SHARE_BY_HASH = 0.5;
+/* A function that would take longer over the longest cases is too slow to wait for memory, and so
+ * has no use for code that only they reach. */
+static const double LONGEST_CASES_SECONDS = 0.5;
+/* The first finding has had the full patience. */
+static const double SECONDS_TO_HANG_AGAIN = 0.5;
+
+typedef struct {
+    const gp_try_options *options;
+    gp_candidate *candidate;
+    gp_call_case call; /* for run_one_case */
+} step;
+
+static bool before_the_end(void *end, const gp_result *result) {
+    (void)result;
+    return gp_now() < *(const double *)end;
+}
+
+static bool check_by_hash(const gp_try_options *options, gp_candidate *candidate, int threads) {
+    static gp_result result;
+    const int row = candidate->row;
+    result = (gp_result){.job = {.path = options->path,
+                                 .count = {UINT64_C(1) << 32, 0}, /* which fit every width */
+                                 .shard = 1,
+                                 .shards = 1,
+                                 .kernels = 1U << row,
+                                 .workloads = options->workloads,
+                                 .scatter = options->workloads == GP_ALL_WORKLOADS}};
+    gp_verifier *verifier = gp_verifier_new(&result.job, threads, &candidate->error);
+    double end = gp_now() + SHARE_BY_HASH * options->seconds;
+    const bool ran =
+        verifier && (gp_run_job(verifier, &(gp_team){.size = 1}, &result, before_the_end, &end) ||
+                     gp_fail(&candidate->error, "out of memory"));
+    gp_verifier_free(verifier);
+    candidate->points_by_hash = result.tally.scatter_rows[row].points.low;
+    for (int workload = 0; workload < GP_WORKLOADS; workload++) {
+        candidate->points_by_hash += result.tally.rows[row][workload].points.low;
+    }
+    if (result.failure[0] && result.tally.mismatch.kernel != row) {
+        return gp_fail(&candidate->error, "%s", result.failure);
+    }
+    candidate->failure.fault = result.tally.mismatch.fault;
+    return ran;
+}
+
+static gp_fault check_longest(gp_candidate *candidate, gp_checker *checker,
+                              const gp_subject *plugin) {
+    gp_fault fault = {.kind = GP_NO_FAULT};
+    candidate->longest = checker->longest = LONGEST;
+    for (size_t i = 0; i < GP_TUNED_CALLS && !fault.kind; i++) {
+        const gp_function function = {gp_calls[i].workload, gp_calls[i].wide, GP_BATCH};
+        double seconds = INFINITY; /* the least, since the first try also pays for `scalar` */
+        for (int tries = 0; tries < 3 && !fault.kind; tries++) {
+            const double start = gp_now();
+            fault = gp_check_long_cases(checker, plugin, function, TIMED);
+            seconds = fmin(seconds, gp_now() - start);
+        }
+        if (seconds * LONGEST / (2 * TIMED) > LONGEST_CASES_SECONDS) {
+            candidate->longest = LONG;
+        } else if (!fault.kind) {
+            fault = gp_check_long_cases(checker, plugin, function, LONGEST);
+        }
+    }
+    return fault;
+}
+
+static void check_cases(const gp_try_options *options, gp_candidate *candidate, gp_checker *checker,
+                        gp_subject *plugin, int threads) {
+    gp_fault *fault = &candidate->failure.fault;
+    gp_list_extent extent = gp_quick_extent(threads);
+    extent.workloads = options->workloads;
+    checker->longest = LONG;
+    *fault = gp_check_fixed_cases(checker, plugin, extent);
+    *fault = fault->kind ? *fault : check_longest(candidate, checker, plugin);
+    candidate->fixed_cases = checker->cases;
+    gp_random random = {options->seed};
+    for (const double end = gp_now() + options->seconds; !fault->kind && gp_now() < end;) {
+        candidate->stage = GP_RANDOM_CASES;
+        *fault =
+            gp_check_random_cases(checker, plugin, &random, CASES_BETWEEN_LOOKS, LONGEST_RANDOM);
+        candidate->random_cases = checker->cases - candidate->fixed_cases;
+    }
+}
+
+static void suggest_path(const gp_try_options *options, gp_candidate *candidate) {
+    gp_survey survey;
+    gp_error unused;
+    if (gp_plugin_at(candidate->row)->table.open &&
+        gp_survey_plugin(candidate->row, &(gp_path_filter){0}, GP_ALL_WORKLOADS, options->seed,
+                         &survey, &unused)) {
+        gp_append(candidate->error.text, sizeof candidate->error.text, "; one that it serves is");
+        gp_append_path_flags(candidate->error.text, sizeof candidate->error.text,
+                             survey.paths.at[0]);
+    }
+}
+
+/* It keeps only the functions of the chosen workloads, in `table`. */
+static bool open_candidate(const gp_try_options *options, gp_candidate *candidate,
+                           gp_subject *plugin, gp_plugin_table *table) {
+    if (!gp_open_row(plugin, options->path, candidate->row, 1, &candidate->error)) {
+        if (gp_plugin_at(candidate->row)->loaded) {
+            suggest_path(options, candidate);
+        }
+        return false;
+    }
+    candidate->batches = gp_batches_of(plugin);
+    *table = *plugin->table;
+    unsigned wanted = gp_batches_in(options->workloads) << 1;
+#define KEEP_IF_WANTED(function) table->function = (wanted >>= 1) & 1 ? table->function : NULL;
+    GP_EACH_PLUGIN_BATCH(KEEP_IF_WANTED)
+    plugin->table = table;
+    return gp_batches_of(plugin) ||
+           gp_fail(&candidate->error, "%s has no function for --workload", candidate->file);
+}
+
+/* A step's status is 0 if it could be run, whatever it found. */
+static int run_all_checks(void *user) {
+    const step *given = user;
+    gp_candidate *candidate = given->candidate;
+    gp_subject plugin = {0};
+    gp_plugin_table table;
+    gp_checker checker;
+    bool ran = gp_checker_init(&checker, LONGEST, &candidate->error) &&
+               open_candidate(given->options, candidate, &plugin, &table);
+    const int threads = gp_start_threads(GP_LIST_THREADS).count;
+    if (ran) {
+        checker.trace = &candidate->failure.trace;
+        check_cases(given->options, candidate, &checker, &plugin, threads);
+    }
+    gp_checker_release(&checker);
+    if (!candidate->failure.fault.kind) {
+        gp_close_subject(&plugin);
+    }
+    if (ran && !candidate->failure.fault.kind) {
+        candidate->stage = GP_BY_HASH;
+        ran = check_by_hash(given->options, candidate, gp_start_threads(2).count);
+    }
+    return !ran;
+}
+
+static int run_one_case(void *user) {
+    const step *given = user;
+    gp_candidate *candidate = given->candidate;
+    gp_subject plugin = {0};
+    gp_plugin_table table;
+    gp_checker checker;
+    const bool opened = gp_checker_init(&checker, given->call.count, &candidate->error) &&
+                        open_candidate(given->options, candidate, &plugin, &table);
+    checker.trace = &candidate->failure.trace;
+    gp_fault *fault = &candidate->failure.fault;
+    for (int i = 0; opened && !fault->kind && i < (given->call.callers > 1 ? RACES : 1); i++) {
+        *fault = gp_check_case(&checker, &plugin, given->call);
+    }
+    const bool ran = opened && (checker.cases > 0 ||
+                                gp_fail(&candidate->error,
+                                        "--call: %s lacks that function, or the batch does not fit",
+                                        candidate->file));
+    gp_checker_release(&checker);
+    if (!fault->kind) {
+        gp_close_subject(&plugin);
+    }
+    return !ran;
+}
+
+static bool has_failed(const gp_failure *failure) {
+    return failure->fault.kind ||
+           (failure->ending.kind == GP_WORKER_FAILED && failure->ending.call.subject.plugin);
+}
+
+typedef struct {
+    gp_try_state *state;
+    gp_candidate *candidate;
+} search;
+
+/* The candidate keeps the last failure. */
+static bool fails_alone(void *user, gp_call_case call) {
+    const search *in = user;
+    gp_failure *failure = &in->candidate->failure;
+    const gp_failure before = *failure;
+    *failure = (gp_failure){0};
+    gp_run_try_step(in->state, run_one_case, &(step){&in->state->options, in->candidate, call},
+                    SECONDS_TO_HANG_AGAIN, &failure->ending);
+    /* With less patience, only a hang counts again as one. */
+    if (has_failed(failure) && failure->trace.running &&
+        (!failure->ending.hung || before.ending.hung)) {
+        return true;
+    }
+    *failure = before;
+    return false;
+}
+
+void gp_condemn(gp_try_state *state, gp_candidate *candidate) {
+    const gp_failure *failure = &candidate->failure;
+    if (!has_failed(failure)) {
+        candidate->verdict = GP_UNUSABLE;
+        candidate->error = failure->ending.kind ? failure->ending.why : candidate->error;
+        return;
+    }
+    candidate->verdict = GP_WRONG;
+    candidate->fails_alone = state->options.replays && failure->trace.running;
+    if (state->options.replays || state->options.in_process ||
+        (failure->ending.call.other && !failure->fault.kind)) {
+        return;
+    }
+    /* What was no case of the checker becomes the nearest one. */
+    const gp_fault fault = failure->fault;
+    const gp_note *note = &failure->ending.call;
+    const size_t count = fault.kind ? fault.count ? fault.count : GP_PIECE : note->count;
+    const gp_call_case found =
+        failure->trace.running
+            ? failure->trace.call
+            : (gp_call_case){.function = fault.kind ? fault.function : note->function,
+                             .count = count,
+                             .first = fault.kind ? fault.n - fault.element : note->first,
+                             .reused = true};
+    candidate->fails_alone =
+        gp_shorten(state->options.path, found, &fault, fails_alone, &(search){state, candidate});
+}
+
+void gp_check_candidate(gp_try_state *state, gp_candidate *candidate) {
+    const gp_try_options *options = &state->options;
+    gp_ending *ending = &candidate->failure.ending;
+    candidate->stage = options->replays ? GP_REPLAY : GP_FIXED_LIST;
+    gp_run_try_step(state, options->replays ? run_one_case : run_all_checks,
+                    &(step){options, candidate, options->call}, options->hang_seconds, ending);
+    if (ending->kind || ending->status || candidate->failure.fault.kind) {
+        gp_condemn(state, candidate);
+    }
+}

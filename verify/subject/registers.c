@@ -1,0 +1,45 @@
+#include "verify/subject/registers.h"
+
+const char *const gp_kept_register_names[] = {"rbx", "rbp", "r12", "r13", "r14", "r15"};
+
+#ifdef GP_WATCHES_REGISTERS
+/* Each gets a value of its own, so that restoring them in the wrong order shows too. */
+__asm__(".pushsection .text\n"
+        ".globl gp_call_watching_registers\n"
+        ".type gp_call_watching_registers, @function\n"
+        "gp_call_watching_registers:\n"
+        ".cfi_startproc\n"
+        ".set .Lindex, 0\n"
+        ".irp kept, rbx, rbp, r12, r13, r14, r15\n"
+        "  push %\\kept\n"
+        "  .cfi_adjust_cfa_offset 8\n"
+        "  .cfi_rel_offset %\\kept, 0\n"
+        "  movabs $0x5AFE5AFE5AFE5AF0 + .Lindex, %\\kept\n"
+        "  .set .Lindex, .Lindex + 1\n"
+        ".endr\n"
+        "push %rdi\n" /* which also aligns the stack */
+        ".cfi_adjust_cfa_offset 8\n"
+        "mov 32(%rsi), %r8\n"
+        "mov 24(%rsi), %rcx\n"
+        "mov 16(%rsi), %rdx\n"
+        "mov (%rsi), %rdi\n"
+        "mov 8(%rsi), %rsi\n"
+        "call *(%rsp)\n"
+        "pop %rdi\n"
+        ".cfi_adjust_cfa_offset -8\n"
+        "mov $-1, %eax\n"
+        ".irp kept, r15, r14, r13, r12, rbp, rbx\n"
+        "  .set .Lindex, .Lindex - 1\n"
+        "  movabs $0x5AFE5AFE5AFE5AF0 + .Lindex, %rcx\n"
+        "  mov $.Lindex, %edx\n"
+        "  cmp %rcx, %\\kept\n"
+        "  cmovne %edx, %eax\n"
+        "  pop %\\kept\n"
+        "  .cfi_adjust_cfa_offset -8\n"
+        "  .cfi_restore %\\kept\n"
+        ".endr\n"
+        "ret\n"
+        ".cfi_endproc\n"
+        ".size gp_call_watching_registers, . - gp_call_watching_registers\n"
+        ".popsection\n");
+#endif
