@@ -67,7 +67,8 @@ def test_states_and_shards_know_a_plugin_by_its_hash(graypath):
     both = "--plugin=whole.so", "--plugin=other.so"
     graypath(*job, *both, "--shard=1/2", "--state=1.json")
     graypath(*job, *reversed(both), "--shard=2/2", "--state=2.json")
-    assert rows_of(graypath.json("merge", "1.json", "2.json"), "other")["array"]["points"] == "20000"
+    merged = graypath.json("merge", "1.json", "2.json")
+    assert rows_of(merged, "other")["array"]["points"] == "20000"
     graypath(*job, *reversed(both), "--shard=1/2", "--state=1.json")
     stored = Path("1.json").read_bytes()
     with open("other.so", "ab") as rebuilt:

@@ -134,7 +134,7 @@ def test_both_compilers_build_it_unless_one_is_named(graypath):
 
 def test_names_and_flags_reach_the_compiler_as_text(graypath):
     name = "-$(touch x) @'y'.c"
-    Path(name).write_text(FIRST_KERNEL.replace("x[i] = a", 'x[i] = a + sizeof TEXT - sizeof "; $x"'))
+    Path(name).write_text(FIRST_KERNEL.replace("= a;", '= a + sizeof TEXT - sizeof "; $x";'))
     env = {"CC": "gcc", "CFLAGS": """-O1  '-DTEXT="; $x"'"""}
     graypath("try", ONE_CALL, "--", name, env=env)
     env["CFLAGS"] = """'-DTEXT="`touch x`"'"""
@@ -176,7 +176,8 @@ def test_a_call_that_is_impossible_is_refused(graypath, call):
 @pytest.mark.parametrize("register", ["rbx", "rbp", "r15", "r11"])
 def test_assembly_must_restore_registers(graypath, register):
     Path("zero.s").write_text(".globl graypath_plugin_range32\ngraypath_plugin_range32:\n"
-                              f"xor %{register}, %{register}\nmovl $0, (%rcx)\nmovl $0, (%r8)\nret\n")
+                              f"xor %{register}, %{register}\n"
+                              "movl $0, (%rcx)\nmovl $0, (%r8)\nret\n")
     kept = register != "r11"
     shown = graypath("try", "zero.s", "--call=range32", status=int(kept))
     assert (f"did not restore {register}" if kept else "zero passed") in shown

@@ -122,7 +122,7 @@ def damaged_copies(text):
         return json.dumps({**json.loads(text), **changes})
 
     return [("", "empty"), (text[:200], "cut off"), ("[1]", "not a result"),
-            (edited(version=2), "written in a newer"), (edited(checked="1"), "damaged"),
+            (edited(version=3), "written in a newer"), (edited(checked="1"), "damaged"),
             (edited(digest="1" * 32), "damaged or edited")]
 
 

@@ -105,7 +105,7 @@ def answer_of(run: Run, task: str, count: int, path: str) -> Optional[Answer]:
 
 
 def summarise(run: Run) -> Optional[Summary]:
-    """None unless the run has the default path's cases in the caches and past them, and no plug-in."""
+    """None unless it has the default path's cases in the caches and past them, and no plug-in."""
     answers = [answer_of(run, task, count, DEFAULT) for task in WORKLOADS for count in (L1, MEMORY)]
     two_groups = any(case.path in (DEFAULT, "any") and case.count in (L1, L2, MEMORY)
                      and case.task in (*WORKLOADS, "stream") and case.threads <= 1
