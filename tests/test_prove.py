@@ -46,6 +46,12 @@ def change(file, old, new):
     Path("kernels", file).write_text(text.replace(old, new, 1))
 
 
+def skip_if_clang_is_too_new(report):
+    """For a run of several kernels, whose status is that of the wrong ones."""
+    if re.search("UNDECIDED.*(not modelled|expected)", report) and compiler.untried("clang"):
+        pytest.skip(f"{compiler.untried('clang')}: {report}")
+
+
 def counterexample(kernel, *options):
     report = prove(kernel, "--source=.", *options, status=1)
     assert f"{kernel} is WRONG" in report and "ok:" not in report
@@ -114,6 +120,7 @@ def test_a_changed_constant_is_found_whatever_the_host():
         change(*one)
     change("methods/binary/vectors.h", "&to, i, bits)", "&to, i, VEC_BYTES == 32 ? next : bits)")
     report = prove(*changes, "avx2gfni", "--source=.", *TSF, *BATCHES, status=1)
+    skip_if_clang_is_too_new(report)
     # No command chooses to stream.
     assert re.search(r"avx2gfni is WRONG.*streamed\n.*\n.*graypath_n_to_xy_array64 on", report)
     for kernel in changes:

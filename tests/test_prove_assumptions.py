@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 from conftest import ROOT
-from proof import compiler
-from test_prove import TSF, change, counterexample, kernels, prove  # noqa: F401
+from test_prove import (TSF, change, counterexample, kernels, prove,  # noqa: F401
+                        skip_if_clang_is_too_new)
 
 KERNEL = """#include "kernels/methods/binary/word.h"
 #include "kernels/methods/methods.h"
@@ -45,6 +45,11 @@ PLANTED = {
     "overrun": (WRONG, "writes 8 bytes at offset 8 of an output", {
         "array": "out[batch->count] = 0"}),
     "changes_input": (WRONG, "which it may only read", {"array": "*(uint64_t *)in = 0"}),
+    "past_a_local": (WRONG, "at offset 16 of a local variable", {
+        "array": "uint64_t v[2] = {in[0], 1};"
+                 "GP_UNROLL for (int i = 0; i < 3; i++) *(volatile uint64_t *)out = v[i]"}),
+    "plain_index": (UNDECIDED, "past the end of the array", {
+        "array": "uint64_t v[2] = {in[0], 1}; *out = v[2]"}),
     "masked_store": (WRONG, "an output at an address that need not be aligned to 64", {
         **MASKED, "array": "_mm512_mask_store_epi32(out, batch->count, (__m512i){0})"}),
     "masked_load": (WRONG, "an input at an address that need not be aligned to 64", {
@@ -139,15 +144,15 @@ def verdicts(tmp_path_factory):
 
 
 def test_only_the_sound_kernel_is_proved(verdicts):
+    skip_if_clang_is_too_new(verdicts.get("fenced", ""))
     assert "proved array for fenced (" in verdicts["array"] and not verdicts["to_n"]
 
 
 @pytest.mark.parametrize("name", PLANTED)
 def test_a_planted_fault_is_not_proved(name, verdicts):
     verdict, reason, _ = PLANTED[name]
-    if reason not in verdicts[name] and "not modelled" in verdicts[name] and (
-            note := compiler.untried("clang")):
-        pytest.skip(f"{note}: {verdicts[name]}")
+    if reason not in verdicts[name]:
+        skip_if_clang_is_too_new(verdicts[name])
     assert verdicts[name].startswith(verdict) and reason in verdicts[name]
 
 

@@ -137,7 +137,7 @@ class Program:
         words = tokens.attributes()
         if "constant" not in words:
             raise Undecided(f"{name[1:]} is not a constant, which is not modelled")
-        only(words, LINKAGE | {"constant", "externally_initialized"})  # see opaque_constants
+        only(words, LINKAGE | {"constant", "externally_initialized"})  # see keeping_faults
         if module.alignments.get(name, 1) != alignment:
             raise Undecided(f"{name[1:]} is declared and defined with different alignments")
         return self.constant(tokens, tokens.type(), module)

@@ -13,18 +13,22 @@ from .errors import Undecided
 
 HERE = Path(__file__).resolve().parent
 STAND_IN_LIBC = ("-nostdlibinc", f"-isystem{HERE}/include")
-# The only change to the build's flags. At -O3, Clang would make vectors of the plain loops.
-OPTIONS = ("-O1", "-Wno-error", "-S", "-emit-llvm", "-o-")
+# The changes to the build's flags. At -O3, Clang would make vectors of the plain loops.
+OPTIONS = ("-O1", "-fno-unroll-loops", "-Wno-error", "-S", "-emit-llvm", "-o-")
 # A condition may test a macro of libc by another name. And unless a cast that promises more
 # alignment goes through void *, Clang may leave the promise out of the IR, where GCC relies on it.
-REFUSED = ("-Werror=undef", "-Werror=cast-align")
+# An index that is plainly out of bounds leaves no trace in the optimised IR.
+REFUSED = ("-Werror=undef", "-Werror=cast-align", "-Werror=array-bounds")
 NAMED_CONSTANT = re.compile(r"^(@[\w.$]+ = (?!private|external)[a-z_ ]*)"
                             r"(constant .*)(, align \d+)", re.M)
 
 
-def opaque_constants(ir: str) -> str:
-    """Or the optimiser would hide a misaligned load: by folding it, or by aligning its object."""
-    return NAMED_CONSTANT.sub(r'\1externally_initialized \2, section "as_declared"\3', ir)
+def keeping_faults(ir: str) -> str:
+    """Keeps the optimiser from hiding them. It would fold a misaligned load from a constant, or
+    align the constant; and in a loop that it has unrolled, drop an access past a local array."""
+    ir = NAMED_CONSTANT.sub(r'\1externally_initialized \2, section "as_declared"\3', ir)
+    return re.sub(r'"llvm\.loop\.unroll\.(count", i32 \d+|enable"|full")',
+                  '"llvm.loop.unroll.disable"', ir)
 
 
 def macros_of(listing: str) -> set[str]:
@@ -92,7 +96,7 @@ class Tree:
             plain = self.compile(unit, *OPTIONS, *REFUSED, "-Xclang", "-disable-llvm-passes",
                                  "-MMD", "-MTir", f"-MF{rule}", str(unit.file))
             self.check_conditions(rule.read_text())
-            return opaque_constants(plain)
+            return keeping_faults(plain)
         return self.kept(unit, make)
 
     def optimised(self, architecture: str, ir: str) -> str:
