@@ -12,7 +12,7 @@ json_t *gp_json_any_text(const char *text) {
     json_t *string = json_string(text);
     char *copy = string ? NULL : strdup(text);
     for (char *c = copy; c && *c; c++) {
-        *c = (unsigned char)*c < 0x80 ? *c : '?';
+        *c = (char)((unsigned char)*c < 0x80 ? *c : '?');
     }
     string = copy ? json_string(copy) : string;
     free(copy);

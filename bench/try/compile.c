@@ -90,7 +90,7 @@ static void add_words(command *line, const char *text) {
         char quote = '\0';
         for (begin_word(line); *text && (quote || !strchr(" \t\n", *text)); text++) {
             if (quote ? *text == quote : *text == '"' || *text == '\'') {
-                quote = quote ? '\0' : *text;
+                quote = (char)(quote ? '\0' : *text);
             } else {
                 add_character(line, *text);
             }

@@ -36,7 +36,7 @@ void gp_name_plugin(const char *file, const char *suffix, char name[GP_NAME_BYTE
     const size_t room = GP_NAME_BYTES - sizeof "-99" - (suffix ? 1 + strlen(suffix) : 0);
     const size_t length = gp_min_size(dot ? (size_t)(dot - base) : strlen(base), room);
     for (size_t i = 0; i < length; i++) {
-        whole[i] = is_safe(base[i]) ? base[i] : '_';
+        whole[i] = (char)(is_safe(base[i]) ? base[i] : '_');
     }
     gp_append(whole, sizeof whole, "%s%s", suffix ? "-" : "", suffix ? suffix : "");
     name[0] = '\0';

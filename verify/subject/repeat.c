@@ -2,6 +2,8 @@
 #include "support/random.h"
 #include "verify/subject/batch_call.h"
 
+#include <string.h>
+
 enum { POINTS_BETWEEN_NOTES = 1 << 18 }; /* or a long turn of timing would look like a hang */
 enum { FEWEST_SHUFFLED = 512 };          /* in a shorter call, a swap would show in the time */
 
@@ -16,13 +18,11 @@ static int drop64(void *user, uint64_t first, size_t count, const uint64_t *x, c
 }
 
 static void swap_elements(const void *input, bool wide, size_t i, size_t k) {
-    const union {
-        const void *given;
-        void *own; /* whoever times a call owns its input */
-    } buffer = {input};
+    void *own; /* whoever times a call owns its input */
+    memcpy(&own, &input, sizeof own);
     const uint64_t first = gp_get(input, wide, i);
-    gp_put(buffer.own, wide, i, gp_get(input, wide, k));
-    gp_put(buffer.own, wide, k, first);
+    gp_put(own, wide, i, gp_get(input, wide, k));
+    gp_put(own, wide, k, first);
 }
 
 static void shuffle_input(gp_workload workload, const gp_batch *b) {
