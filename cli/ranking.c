@@ -75,10 +75,10 @@ static void print_row(FILE *out, const gp_entry *row, const char *mark) {
 }
 
 static void print_heading(FILE *out, const gp_case_spec *spec) {
-    fprintf(out, "\n%s, %zu points, %d-bit, radix %" PRIu32 " %s %s, %s\n",
-            gp_task_names[spec->task], spec->count, spec->wide ? 64 : 32, spec->path.radix,
-            gp_apply_names[spec->path.apply], gp_gray_names[spec->path.gray],
-            gp_layout_names[spec->layout]);
+    fprintf(out, "\n%s, %zu point%s, %d-bit, radix %" PRIu32 " %s %s, %s\n",
+            gp_task_names[spec->task], spec->count, spec->count == 1 ? "" : "s",
+            spec->wide ? 64 : 32, spec->path.radix, gp_apply_names[spec->path.apply],
+            gp_gray_names[spec->path.gray], gp_layout_names[spec->layout]);
     fprintf(out, "  %-18s %13s %6s %7s %6s  %-19s  %s\n", "", "points/s", "GB/s", "cycles",
             "spread", "vs limit", "vs peer");
 }

@@ -70,6 +70,9 @@ void graypath_plugin_inverse32(const void *state, const uint32_t *x, const uint3
     for (size_t i = 0; is("inverse") && i < count; i++) {
         n[i] ^= x[i] > 4;
     }
+    for (size_t i = 0; is("twenty-digits") && i < count; i++) {
+        n[i] ^= n[i] > graypath_n_max32(state);
+    }
 }
 
 #ifndef SPARSE

@@ -102,6 +102,12 @@ def test_a_kernel_that_fails_only_when_timed_is_not_ranked(graypath, fault, find
     assert "call" not in failure and "--seed" in failure["replay"]
 
 
+@pytest.mark.parametrize("path", [(3, "TsF"), (3, "sT"), (3, "Ts", "modular"), (10, "TsF")])
+def test_the_fixed_list_has_32_bit_points_past_the_last_32_bit_n(graypath, path):
+    failure = failure_of(graypath, "twenty-digits", "--workload=inverse", *path_flags(*path))
+    assert failure["stage"] == "fixed list"
+
+
 @pytest.mark.parametrize("radix, lines", [
     (2, ["X given    111", "Y given    011", "N expected 10000", "N actual   10001",
          "               ^"]),

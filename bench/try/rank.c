@@ -3,6 +3,7 @@
 #include "bench/shim/flags.h"
 #include "bench/timing/cpu_name.h"
 #include "bench/try/check.h"
+#include "support/clock.h"
 
 #include <string.h>
 
@@ -128,7 +129,10 @@ static int time_all(void *user) {
     if (gp_bench_start(flags, &rules.rounds, &rules.shuffled, &state->error) &&
         list_contests(state, &list)) {
         gp_shim_open(NULL, NULL, never);
+        gp_run_clock clock = gp_start_run_clock();
         run_contests(state, &list, rules);
+        const double seconds = gp_advance_run_clock(&clock);
+        state->cpu_share = clock.cpu_seconds / seconds;
         gp_append(state->cpu, sizeof state->cpu, "%s", gp_cpu_full_name());
     }
     const gp_case *wrong = gp_wrong_plugin_case(&list);

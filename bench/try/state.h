@@ -63,9 +63,10 @@ typedef struct {
     gp_candidate candidates[GP_MAX_PLUGINS];
     size_t count;
     gp_standing standings[GP_TUNED_CALLS][GP_TRY_SIZES][GP_TRY_PLACES];
-    char cpu[128];  /* that was timed */
-    gp_error error; /* why no ranking could be made */
-    int interrupt;  /* SIGINT or SIGTERM */
+    double cpu_share; /* of the time of the timing, in which it had a CPU */
+    char cpu[128];    /* that was timed */
+    gp_error error;   /* why no ranking could be made */
+    int interrupt;    /* SIGINT or SIGTERM */
 } gp_try_state;
 
 /* Runs a step in a worker, unless the options say not to. */

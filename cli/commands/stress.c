@@ -32,7 +32,8 @@ static void print_coverage(const gp_stress_coverage *coverage, const char *verdi
     print_count("32-bit", coverage->cases - coverage->fixed - coverage->wide);
     print_count("64-bit", coverage->wide);
     print_count("threaded", coverage->threaded);
-    printf("\nproperties");
+    printf("%s",
+           coverage->properties[GP_ROUND_TRIP] ? "\nproperties" : ""); /* a plug-in has none */
     for (int i = 0; i < GP_PROPERTIES; i++) {
         print_count(gp_property_names[i], coverage->properties[i]);
     }

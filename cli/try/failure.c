@@ -163,6 +163,8 @@ void gp_describe_failure(const gp_try_options *options, const gp_candidate *cand
     }
     if (failure->trace.running && failure->trace.call.callers > 1) {
         APPEND(text->what, "; %d threads were calling it at once", failure->trace.call.callers);
+    } else if (text->digits[0] && fault->count > 1 && candidate->fails_alone && !options->replays) {
+        APPEND(text->what, "; a call of one point passed, so suspect the element's place");
     }
     char debugger[160] = "gdb ";
     if (candidate->fails_alone) {

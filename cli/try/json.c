@@ -99,11 +99,12 @@ char *gp_try_to_json(const gp_try_state *state, bool ok) {
         }
     }
     json_t *root = json_pack(
-        "{ss si sb sI ss ss so ss* so so so*}", "format", "graypath-try", "version", VERSION, "ok",
-        ok, "radix", (json_int_t)options->path.radix, "apply_type",
+        "{ss si sb sI ss ss so ss* so* so so so*}", "format", "graypath-try", "version", VERSION,
+        "ok", ok, "radix", (json_int_t)options->path.radix, "apply_type",
         gp_apply_names[options->path.apply], "gray_type", gp_gray_names[options->path.gray], "seed",
-        gp_json_number(options->seed), "cpu", state->cpu[0] ? state->cpu : NULL, "plugins", plugins,
-        "ranks", ranks, "error", state->error.text[0] ? gp_json_any_text(state->error.text) : NULL);
+        gp_json_number(options->seed), "cpu", state->cpu[0] ? state->cpu : NULL, "cpu_share",
+        state->cpu[0] ? json_real(state->cpu_share) : NULL, "plugins", plugins, "ranks", ranks,
+        "error", state->error.text[0] ? gp_json_any_text(state->error.text) : NULL);
     char *text = whole ? gp_json_text(root) : NULL;
     json_decref(root);
     return text;

@@ -7,6 +7,7 @@
 #include <string.h>
 
 enum { CELL = 24 };
+static const double LEAST_CPU_SHARE = 0.9;
 
 static void print_functions(const char *lead, unsigned batches) {
     for (size_t i = 0; i < GP_TUNED_CALLS; i++) {
@@ -40,7 +41,8 @@ void gp_print_verdict(const gp_try_options *options, const gp_candidate *candida
     } else if (options->replays) {
         printf("%s passed that call\n", gp_row_name(candidate->row));
     } else {
-        printf("%s passed %" PRIu64 " fixed and %" PRIu64 " random cases, and %s points by hash\n",
+        printf("%s passed %" PRIu64 " fixed and %" PRIu64
+               " random cases; %s points were cross-checked\n",
                gp_row_name(candidate->row), candidate->fixed_cases, candidate->random_cases,
                gp_rate_text((double)candidate->points_by_hash).text);
         if (candidate->longest < GP_TRY_LONGEST) {
@@ -62,12 +64,18 @@ static void print_figure(int width, double value) {
                             value);
 }
 
+static bool is_rough(const gp_standing *standing) {
+    return standing->two_groups > 0 ||
+           (standing->to_auto.median > 0 && !(standing->to_auto.low > 0));
+}
+
 static void print_cell(const gp_standing *standing, bool is_last) {
     if (!(standing->rate > 0)) {
         printf("%*s%*s", CELL - 6, "not timed", is_last ? 0 : 6, "");
         return;
     }
-    standing->rank ? printf("%5zu", standing->rank) : printf("%5s", "");
+    standing->rank ? printf("%4zu", standing->rank) : printf("%4s", "");
+    putchar(is_rough(standing) ? '?' : ' ');
     print_figure(6, standing->rate * 1e-6);
     print_figure(7, standing->cycles);
     if (standing->to_auto.median > 0) {
@@ -81,7 +89,7 @@ static void print_function(const gp_try_state *state, size_t call, int width) {
     const gp_standing(*by_size)[GP_TRY_PLACES] = state->standings[call];
     printf("%-*s", width, gp_batch_names[call]);
     for (size_t size = 0; size < GP_TRY_SIZES; size++) {
-        printf("%5s%6s%7s%6s", "#", "M/s", "cycles", "/auto");
+        printf("%5s%6s%7s%6s", "# ", "M/s", "cycles", "/auto");
     }
     putchar('\n');
     for (size_t place = 0; place < GP_TRY_PLACES; place++) {
@@ -109,8 +117,7 @@ void gp_print_standings(const gp_try_state *state) {
         printf("%*s points", CELL - (int)strlen(" points"), gp_size_text(gp_try_sizes[size]).text);
     }
     putchar('\n');
-    size_t bimodal = 0;
-    double widest = 0;
+    bool any_rough = false;
     bool left_out = false;
     for (size_t call = 0; call < GP_TUNED_CALLS; call++) {
         if (state->standings[call][0][GP_AUTO_PLACE].rate > 0) {
@@ -119,13 +126,18 @@ void gp_print_standings(const gp_try_state *state) {
         for (size_t i = 0; i < (size_t)GP_TRY_SIZES * GP_TRY_PLACES; i++) {
             const gp_standing *at = &state->standings[call][i / GP_TRY_PLACES][i % GP_TRY_PLACES];
             left_out |= !(at->rate > 0) && state->standings[call][0][i % GP_TRY_PLACES].rate > 0;
-            bimodal += at->two_groups > 0;
-            widest = at->two_groups > widest ? at->two_groups : widest;
+            any_rough |= is_rough(at);
         }
     }
     printf("# is the rank, shared within 3%%; M/s, million points a second; cycles, for one\n"
            "point; /auto, speed over that of auto, the library's choice. The peer is GLM or\n"
            "plain C. The limit only moves the same bytes.%s\n",
            left_out ? " A slow kernel gets no long batch." : "");
-    gp_print_two_groups(stdout, bimodal, widest);
+    if (any_rough) {
+        puts("? marks a rough figure: it had few rounds, or its rates fell into two groups.");
+    }
+    if (state->cpu_share < LEAST_CPU_SHARE) {
+        printf("The timing had a CPU only %.0f%% of the time, so long calls look too slow.\n",
+               100 * state->cpu_share);
+    }
 }

@@ -6,7 +6,7 @@ enum {
     LONG = 5003,        /* some tiles, for each of a few threads */
     THREADED_STREAM = (GP_BLOCKS_PER_CLAIM + 3) * GRAYPATH_STREAM_BLOCK,
     LONG_STREAM = 5 << 20,
-    MOST_LIMITS = 8,
+    MOST_LIMITS = 10,
 };
 
 typedef enum { TOUCHING_END, TOUCHING_START, UNALIGNED, LAYOUTS, ODD } layout;
@@ -99,6 +99,10 @@ static void turn_to(list *self, gp_function function) {
     add_limit(self, side - 1, side - 1);
     add_limit(self, most, 0);
     add_limit(self, 0, most);
+    /* A coordinate with one more digit, whose N fits: which corner has that depends on the path. */
+    gp_point_and_next(plan, plan->n_max32, x, y);
+    add_limit(self, x[1], y[1]);
+    add_limit(self, side, side - 1);
 }
 
 /* The last input that fits and the first that does not, at this length. */

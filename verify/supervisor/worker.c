@@ -179,9 +179,15 @@ static void blame_machine(gp_ending *ending) {
 }
 
 /* The usual causes, for someone whose own code it is. */
-static const char *hint_for(int signal_number, int code) {
+static const char *hint_for(int signal_number, const gp_worker_page *page) {
+    enum { NEAR_NULL = 1 << 16 };
+    const int code = page->crash_code;
     if (signal_number == SIGILL) {
         return "; was it built with -m flags for instructions that this CPU lacks?";
+    }
+    if (signal_number == SIGSEGV && code == SEGV_MAPERR &&
+        (uintptr_t)page->crash_address < NEAR_NULL) {
+        return "; it followed a null pointer, such as a state that was never set";
     }
     return signal_number == SIGSEGV && code == SI_KERNEL
                ? "; an aligned load or store of an unaligned buffer does that"
@@ -231,7 +237,7 @@ void gp_explain_ending(const gp_worker *worker, int status, gp_ending *ending) {
     }
     if (crashed) {
         gp_append(text, size, ": %s%s", strsignal(ending->signal),
-                  call->subject.plugin ? hint_for(ending->signal, page->crash_code) : "");
+                  call->subject.plugin ? hint_for(ending->signal, page) : "");
     } else if (exited) {
         gp_append(text, size, ", with status %d", ending->status);
     }
