@@ -71,7 +71,7 @@ def test_the_screen(graypath, build):
                      "--workload=range")
     assert "it lacks range32, array32, array64, inverse64\n" in shown
     assert "--workload left out inverse32\n" in shown
-    assert re.search(r"\nrange64 +#.*\n  sparse +[12] +[\d.]+ +[\d.]+ +[\d.]+ ", shown)
+    assert re.search(r"\nrange64 +#.*\n  sparse +[12]\? +[\d.]+ +[\d.]+ +[\d.]+ ", shown)
 
 
 @pytest.mark.parametrize("fault, count, finding", [
