@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 static const char *fault = "";
+static graypath *last_opened;
 
 static bool is(const char *name) {
     return *fault == *name && strcmp(fault, name) == 0;
@@ -41,7 +42,7 @@ int graypath_plugin_open(uint32_t radix, graypath_apply apply, graypath_gray gra
     }
     graypath *path;
     const bool made = graypath_new(&path, radix, apply, gray) == GRAYPATH_OK;
-    *state = path;
+    *state = last_opened = path;
     return made;
 }
 
@@ -85,6 +86,7 @@ void graypath_plugin_range32(const void *state, uint64_t first, size_t count, ui
     }
     last = key;
     require(graypath_n_to_xy_range32(state, first, count, x, y), count);
+    x[0] ^= state != last_opened && is("global");
     if (12345 - first < count && is("one-n")) {
         y[12345 - first]++;
     }
@@ -96,11 +98,11 @@ static void *unconst(const void *pointer) {
     return same;
 }
 
-/* Only a benchmark makes this call, and so often. */
+/* Only a benchmark moves the input of such a call a little, and so often. */
 static bool is_timed(const uint64_t *n, size_t count) {
     static _Thread_local const uint64_t *last;
     static _Thread_local unsigned repeats;
-    repeats = n == last && count == 2048 && (uintptr_t)n % 4096 == 0 ? repeats + 1 : 0;
+    repeats += count == 2048 && n != last && (uintptr_t)n - (uintptr_t)last + 1024 < 2048;
     last = n;
     return repeats > 300;
 }
@@ -119,6 +121,8 @@ static void misbehave(const uint64_t *n, size_t count, uint32_t *x, uint32_t *y)
         x[3]++;
     } else if (is("long") && count > 100000) {
         x[count - 1]++;
+    } else if (is("skewed") && count > 100000 && ((uintptr_t)x - (uintptr_t)y) % 32) {
+        y[0]++;
     } else if (is("illegal")) {
         raise(SIGILL);
     } else if (is("exit")) {

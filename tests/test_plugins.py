@@ -148,11 +148,12 @@ def test_bench_times_a_plugin_beside_the_kernels_but_keeps_it_out_of_the_cpu_tab
         "range/sparse/7-sT-modular/64bit/2048/real_time",
         "inverse/sparse/7-sT-modular/32bit/2048/real_time"}
     assert "winner, range: sparse" in shown
-    assert "plug-in" in Command(ROOT / "scripts" / "report").refuses("--add-cpu", "run.json")
+    for option in "--add-cpu", "--readme=README.md":
+        assert "plug-in" in Command(ROOT / "scripts" / "report").refuses(option, "run.json")
 
 
 @pytest.mark.parametrize("fault, finding", [
-    ("no-tail", "nothing was timed"), ("keeps-answer", "while it was timed"),
+    ("race", "nothing was timed"), ("keeps-answer", "while it was timed"),
     ("zeroes-input", "changed its input")])
 def test_bench_ranks_and_saves_nothing_of_a_wrong_plugin(graypath, fault, finding):
     done = graypath.run("bench", "--plugin=whole.so", "--kernel=portable", QUICK,

@@ -81,11 +81,14 @@ def test_the_screen(graypath, build):
     ("read-before", 1, "before the start, to n[-1]"), ("write-past", 3, "to y[3]"),
     ("changes-input", 3, "changed its input"), ("keeps-range", 1, "a second time"),
     ("illegal", 1, "Illegal instruction; was it built with -m flags"), ("exit", 1, "exited"),
+    ("skewed", 100001, "expected X,Y"), ("global", 1, "expected X,Y"),
     ("hang", 5, "hung"), ("race", 65536, "3 threads were calling")])
 def test_a_fault_gives_its_shortest_call_and_a_replay(graypath, fault, count, finding):
-    workload = {"inverse": "inverse", "one-n": "range", "keeps-range": "range"}.get(fault, "array")
+    workload = ("inverse" if fault == "inverse" else
+                "range" if fault in ("one-n", "keeps-range", "global") else "array")
     failure = failure_of(graypath, fault, f"--workload={workload}")
     assert finding in failure["message"]
+    assert ("another path was opened" in failure["message"]) == (fault == "global")
     # The search has a time limit, which on a busy machine may end that for a long call.
     assert failure["count"] == count or failure["count"] > count > 1000
     if fault != "hang":
@@ -179,14 +182,15 @@ def test_a_call_that_is_impossible_is_refused(graypath, call):
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="it is x86-64 assembly")
-@pytest.mark.parametrize("register", ["rbx", "rbp", "r15", "r11"])
-def test_assembly_must_restore_registers(graypath, register):
+@pytest.mark.parametrize("code, lost", [
+    ("xor %ebx, %ebx", "rbx"), ("xchg %rbp, %r12", "rbp"), ("inc %r15", "r15"),
+    ("std", "the direction flag"), ("push $0x7F80; ldmxcsr (%rsp); pop %rax", "the control bits"),
+    ("push $0x1F81; ldmxcsr (%rsp); pop %r11", None)])
+def test_assembly_must_restore_registers(graypath, code, lost):
     Path("zero.s").write_text(".globl graypath_plugin_range32\ngraypath_plugin_range32:\n"
-                              f"xor %{register}, %{register}\n"
-                              "movl $0, (%rcx)\nmovl $0, (%r8)\nret\n")
-    kept = register != "r11"
-    shown = graypath("try", "zero.s", "--call=range32", status=int(kept))
-    assert (f"did not restore {register}" if kept else "zero passed") in shown
+                              f"{code}\nmovl $0, (%rcx)\nmovl $0, (%r8)\nret\n")
+    shown = graypath("try", "zero.s", "--call=range32", status=int(bool(lost)))
+    assert (f"did not restore {lost}" if lost else "zero passed") in shown
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="it has AVX2 intrinsics")

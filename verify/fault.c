@@ -56,7 +56,7 @@ void gp_append_fault(char *text, size_t size, const char *kernel, const gp_fault
     case GP_WRONG_STATUS:
         if (fault->actual[0] >= GP_REGISTER_LOST &&
             fault->actual[0] < GP_REGISTER_LOST + GP_KEPT_REGISTERS) {
-            gp_append(text, size, "the call did not restore %s, which its caller keeps",
+            gp_append(text, size, "the call did not restore %s, as the ABI requires",
                       gp_kept_register_names[fault->actual[0] - GP_REGISTER_LOST]);
             break;
         }

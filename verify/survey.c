@@ -20,14 +20,3 @@ bool gp_survey_plugin(int row, const gp_path_filter *filter, unsigned workloads,
     }
     return survey->paths.count > 0;
 }
-
-bool gp_check_plugin(gp_checker *checker, gp_path_options path, int row, gp_list_extent extent,
-                     gp_fault *fault, gp_error *error) {
-    gp_subject plugin;
-    if (!gp_open_row(&plugin, path, row, 1, error)) {
-        return false;
-    }
-    *fault = gp_check_fixed_cases(checker, &plugin, extent);
-    gp_close_subject(&plugin);
-    return true;
-}

@@ -1,9 +1,8 @@
-/* First questions to a plug-in: what it has and serves, and whether it passes the fixed list. They
- * run its code, so a worker asks them, and the answers are plain data. */
+/* What a plug-in has and serves, for a command that draws its paths. Only its own code can tell, so
+ * a worker asks it, and the answer is plain data. */
 #ifndef GP_SURVEY_H
 #define GP_SURVEY_H
 
-#include "verify/contract/fixed_cases.h"
 #include "verify/contract/path_set.h"
 #include "verify/subject/plugin.h"
 
@@ -15,10 +14,6 @@ typedef struct {
 /* False, with the cause, if it does not load, or has none of the workloads or paths. */
 bool gp_survey_plugin(int row, const gp_path_filter *filter, unsigned workloads, uint64_t seed,
                       gp_survey *survey, gp_error *error);
-
-/* As gp_check_kernel does for a built-in kernel. */
-bool gp_check_plugin(gp_checker *checker, gp_path_options path, int row, gp_list_extent extent,
-                     gp_fault *fault, gp_error *error);
 
 GP_INLINE bool gp_survey_has(const gp_survey *survey, gp_workload workload, bool wide) {
     return survey->batches >> gp_call_index(workload, wide) & 1;

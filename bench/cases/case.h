@@ -87,7 +87,7 @@ typedef struct {
     gp_verifier *verifier;
     uint64_t pieces_checked;
     gp_batch batch;
-    uint64_t last_first;      /* of the last call, if that was a range */
+    gp_batch last_call;
     uint64_t runs, input_sum; /* of a plug-in */
     graypath_status status;   /* of the first call that was refused */
 } gp_case;

@@ -2,6 +2,7 @@
 #include "bench/cases/run.h"
 #include "support/random.h"
 #include "verify/contract/output.h"
+#include "verify/subject/repeat.h"
 
 enum { SAMPLE = 32768 };
 
@@ -16,15 +17,15 @@ void gp_spoil_case(const gp_case *benchmark) {
     }
 }
 
-/* The same for any order of the elements, since they change places between calls. */
 static uint64_t sum_of_input(const gp_case *benchmark) {
     const gp_batch *batch = &benchmark->batch;
     const bool pairs = batch->in[1] != NULL;
     uint64_t sum = 0;
-    for (size_t i = 0; gp_is_plugin(&benchmark->spec.subject) && batch->in[0] && i < batch->count;
+    for (size_t i = 0; gp_is_plugin(&benchmark->spec.subject) && batch->in[0] &&
+                       i < batch->count + GP_SPARE_INPUT;
          i++) {
         const uint64_t second = pairs ? gp_get(batch->in[1], batch->wide, i) : 0;
-        sum += gp_next(&(gp_random){gp_get(batch->in[0], batch->wide || !pairs, i) ^
+        sum += gp_next(&(gp_random){i ^ gp_get(batch->in[0], batch->wide || !pairs, i) ^
                                     (second << 32 | second >> 32)});
     }
     return sum;
@@ -73,7 +74,7 @@ static gp_fault find_fault(gp_case *benchmark, bool whole) {
         benchmark->workspace->draw++; /* or the next case would get what this one left */
         return (gp_fault){.kind = GP_CHANGED_INPUT, .function = function, .count = batch.count};
     }
-    batch.first = benchmark->last_first;
+    batch = benchmark->last_call;
     return whole ? gp_check_output(&plan, function, &batch, &benchmark->subject)
                  : gp_check_sample(&plan, function, &batch, SAMPLE);
 }

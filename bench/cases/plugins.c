@@ -1,5 +1,6 @@
 #include "bench/cases/plugins.h"
-#include "verify/survey.h"
+#include "support/thread_start.h"
+#include "verify/plugin_check.h"
 
 bool gp_load_plugins(gp_error *error) {
     bool loaded = true;
@@ -31,15 +32,17 @@ static bool admit(const gp_case_list *list, int row, gp_checker *checker, gp_fau
         const gp_path_options path = list->cases[i]->spec.path;
         listed = listed || is_of(list->cases[i], row);
         if (is_first_on_its_path(list, i, row) &&
-            !gp_check_plugin(checker, path, row, gp_quick_extent(1), fault, error)) {
+            !gp_check_plugin(checker, path, row,
+                             gp_quick_extent(gp_start_threads(GP_LIST_THREADS).count), true, fault,
+                             error)) {
             return false;
         }
         if (fault->kind) {
             gp_fail(error, "nothing was timed: ");
             gp_append_fault(error->text, sizeof error->text, gp_row_name(row), fault);
-            gp_append(error->text, sizeof error->text, "\nreplay: graypath stress --seconds 0");
+            gp_append(error->text, sizeof error->text, "\nfor more: graypath try ");
+            gp_append_shell_word(error->text, sizeof error->text, gp_plugin_at(row)->file);
             gp_append_path_flags(error->text, sizeof error->text, path);
-            gp_append_row_flags(error->text, sizeof error->text, row);
             return false;
         }
     }
@@ -50,7 +53,7 @@ static bool admit(const gp_case_list *list, int row, gp_checker *checker, gp_fau
 bool gp_admit_plugins(const gp_case_list *list, bool *wrong, gp_error *error) {
     gp_checker checker = {0};
     gp_fault fault = {.kind = GP_NO_FAULT};
-    bool admitted = !gp_plugin_rows() || gp_checker_init(&checker, GP_QUICK_LIST_POINTS, error);
+    bool admitted = !gp_plugin_rows() || gp_checker_init(&checker, GP_LONGEST_PLUGIN_CALL, error);
     for (int row = GP_MAX_KERNELS; admitted && gp_plugin_at(row); row++) {
         admitted = admit(list, row, &checker, &fault, error);
     }

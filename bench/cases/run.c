@@ -38,7 +38,7 @@ static void run_subject(gp_case *benchmark, uint64_t iterations) {
         batch.first += subject->id.plugin ? benchmark->runs++ % STARTS * GP_PIECE : 0;
         benchmark->status =
             gp_repeat_call(subject, function, &batch, iterations * (spec->count / batch.count));
-        benchmark->last_first = batch.first;
+        benchmark->last_call = batch;
     }
 }
 

@@ -3,7 +3,7 @@
 #include "support/memory.h"
 #include "support/random.h"
 #include "verify/digest.h"
-#include "verify/subject/subject.h"
+#include "verify/subject/repeat.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -25,7 +25,7 @@ static void repeat_period(void *buffer, bool wide, size_t count) {
     }
 }
 
-/* Room for one buffer at any offset within a page. */
+/* Room for one buffer at any offset of a layout, and for the spare input after it. */
 static size_t slot_size(size_t count, size_t element) {
     return (count * element / PAGE + 2) * PAGE;
 }
@@ -106,8 +106,9 @@ static void input_n(gp_region *region, const gp_plan *plan, gp_layout layout, ui
                     gp_batch *batch) {
     uint64_t *n = (void *)(region->data + offset_in_page(layout, N, sizeof *n));
     if (!holds(region, plan, GP_ARRAY, layout, draw, batch)) {
-        draw_n(&(gp_random){1 + draw}, plan, batch->wide, gp_min_size(batch->count, PERIOD), n);
-        repeat_period(n, GP_WIDE, batch->count);
+        draw_n(&(gp_random){1 + draw}, plan, batch->wide,
+               gp_min_size(batch->count + GP_SPARE_INPUT, PERIOD), n);
+        repeat_period(n, GP_WIDE, batch->count + GP_SPARE_INPUT);
     }
     batch->in[0] = n;
 }
@@ -133,7 +134,7 @@ static bool input_points(gp_region *region, const gp_plan *plan, gp_layout layou
         }
         gp_random random = {1 + draw};
         uint64_t n[GP_PIECE];
-        const size_t count = gp_min_size(batch->count, PERIOD);
+        const size_t count = gp_min_size(batch->count + GP_SPARE_INPUT, PERIOD);
         for (size_t done = 0; done < count; done += GP_PIECE) {
             const gp_batch piece = {.count = gp_min_size(count - done, GP_PIECE),
                                     .in = {n},
@@ -143,8 +144,8 @@ static bool input_points(gp_region *region, const gp_plan *plan, gp_layout layou
             gp_call(&maker, (gp_function){GP_ARRAY, wide, GP_BATCH}, &piece, &(int){0});
         }
         gp_close_subject(&maker);
-        repeat_period(xy[0], wide, batch->count);
-        repeat_period(xy[1], wide, batch->count);
+        repeat_period(xy[0], wide, batch->count + GP_SPARE_INPUT);
+        repeat_period(xy[1], wide, batch->count + GP_SPARE_INPUT);
     }
     batch->in[0] = xy[0];
     batch->in[1] = xy[1];

@@ -91,6 +91,8 @@ def write_report(arguments: argparse.Namespace, shelf: cpus.Shelf) -> None:
             add_run(runs, make_run(file, data))
     if not runs:
         raise BadInput(f"{inputs[0]}: not the output of graypath bench")
+    if readme and any(run.plugins for run in runs):
+        raise BadInput("--readme: a run timed a plug-in, and the headline is of the library")
     objections = [f"The table of CPUs does not take the run on {printable(summary.cpu)}: {why}."
                   for summary in (*summaries, *filter(None, map(cpus.summarise, runs)))
                   if (why := shelf.offer(summary))]

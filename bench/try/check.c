@@ -5,20 +5,14 @@
 #include "verify/range/run.h"
 #include "verify/survey.h"
 
-#include <math.h>
-
 enum {
-    TIMED = 1 << 13, /* which the checker calls twice */
-    LONG = (1 << 17) + 4099,
-    LONGEST = GP_TRY_LONGEST + 4099,
-    RACES = 50, /* the runs of a call on threads, which may go wrong only at times */
+    RACES = 200, /* the runs of a call on threads, which may go wrong only at times */
     CASES_BETWEEN_LOOKS = 16 * GP_CALLS,
-    LONGEST_RANDOM = 1000,
+    USUAL_LONGEST = 1000,
+    RARE_LONGEST = 20000, /* which would take nearly all the time of `scalar` */
+    RARITY = 32,
 };
 static const double SHARE_BY_HASH = 0.5;
-/* A function that would take longer over the longest cases is too slow to wait for memory, and so
- * has no use for code that only they reach. */
-static const double LONGEST_CASES_SECONDS = 0.5;
 /* The first finding has had the full patience. */
 static const double SECONDS_TO_HANG_AGAIN = 0.5;
 
@@ -26,6 +20,7 @@ typedef struct {
     const gp_try_options *options;
     gp_candidate *candidate;
     gp_call_case call; /* for run_one_case */
+    bool one_path;     /* no other is opened */
 } step;
 
 static bool before_the_end(void *end, const gp_result *result) {
@@ -60,41 +55,18 @@ static bool check_by_hash(const gp_try_options *options, gp_candidate *candidate
     return ran;
 }
 
-static gp_fault check_longest(gp_candidate *candidate, gp_checker *checker,
-                              const gp_subject *plugin) {
-    gp_fault fault = {.kind = GP_NO_FAULT};
-    candidate->longest = checker->longest = LONGEST;
-    for (size_t i = 0; i < GP_TUNED_CALLS && !fault.kind; i++) {
-        const gp_function function = {gp_calls[i].workload, gp_calls[i].wide, GP_BATCH};
-        double seconds = INFINITY; /* the least, since the first try also pays for `scalar` */
-        for (int tries = 0; tries < 3 && !fault.kind; tries++) {
-            const double start = gp_now();
-            fault = gp_check_long_cases(checker, plugin, function, TIMED);
-            seconds = fmin(seconds, gp_now() - start);
-        }
-        if (seconds * LONGEST / (2 * TIMED) > LONGEST_CASES_SECONDS) {
-            candidate->longest = LONG;
-        } else if (!fault.kind) {
-            fault = gp_check_long_cases(checker, plugin, function, LONGEST);
-        }
-    }
-    return fault;
-}
-
 static void check_cases(const gp_try_options *options, gp_candidate *candidate, gp_checker *checker,
                         gp_subject *plugin, int threads) {
     gp_fault *fault = &candidate->failure.fault;
     gp_list_extent extent = gp_quick_extent(threads);
     extent.workloads = options->workloads;
-    checker->longest = LONG;
-    *fault = gp_check_fixed_cases(checker, plugin, extent);
-    *fault = fault->kind ? *fault : check_longest(candidate, checker, plugin);
+    *fault = gp_check_plugin_cases(checker, plugin, extent, true, &candidate->coverage);
     candidate->fixed_cases = checker->cases;
     gp_random random = {options->seed};
     for (const double end = gp_now() + options->seconds; !fault->kind && gp_now() < end;) {
         candidate->stage = GP_RANDOM_CASES;
-        *fault =
-            gp_check_random_cases(checker, plugin, &random, CASES_BETWEEN_LOOKS, LONGEST_RANDOM);
+        *fault = gp_check_random_cases(checker, plugin, &random, CASES_BETWEEN_LOOKS,
+                                       gp_one_in(&random, RARITY) ? RARE_LONGEST : USUAL_LONGEST);
         candidate->random_cases = checker->cases - candidate->fixed_cases;
     }
 }
@@ -112,14 +84,19 @@ static void suggest_path(const gp_try_options *options, gp_candidate *candidate)
 }
 
 /* It keeps only the functions of the chosen workloads, in `table`. */
-static bool open_candidate(const gp_try_options *options, gp_candidate *candidate,
-                           gp_subject *plugin, gp_plugin_table *table) {
+static bool open_candidate(const step *given, gp_subject *plugin, gp_plugin_table *table) {
+    const gp_try_options *options = given->options;
+    gp_candidate *candidate = given->candidate;
     if (!gp_open_row(plugin, options->path, candidate->row, 1, &candidate->error)) {
         if (gp_plugin_at(candidate->row)->loaded) {
             suggest_path(options, candidate);
         }
         return false;
     }
+    if (!given->one_path) {
+        gp_open_and_close_another(candidate->row, options->path);
+    }
+    candidate->has_open = plugin->table->open != NULL;
     candidate->batches = gp_batches_of(plugin);
     *table = *plugin->table;
     unsigned wanted = gp_batches_in(options->workloads) << 1;
@@ -137,8 +114,8 @@ static int run_all_checks(void *user) {
     gp_subject plugin = {0};
     gp_plugin_table table;
     gp_checker checker;
-    bool ran = gp_checker_init(&checker, LONGEST, &candidate->error) &&
-               open_candidate(given->options, candidate, &plugin, &table);
+    bool ran = gp_checker_init(&checker, GP_LONGEST_PLUGIN_CALL, &candidate->error) &&
+               open_candidate(given, &plugin, &table);
     const int threads = gp_start_threads(GP_LIST_THREADS).count;
     if (ran) {
         checker.trace = &candidate->failure.trace;
@@ -162,7 +139,7 @@ static int run_one_case(void *user) {
     gp_plugin_table table;
     gp_checker checker;
     const bool opened = gp_checker_init(&checker, given->call.count, &candidate->error) &&
-                        open_candidate(given->options, candidate, &plugin, &table);
+                        open_candidate(given, &plugin, &table);
     checker.trace = &candidate->failure.trace;
     gp_fault *fault = &candidate->failure.fault;
     for (int i = 0; opened && !fault->kind && i < (given->call.callers > 1 ? RACES : 1); i++) {
@@ -187,6 +164,7 @@ static bool has_failed(const gp_failure *failure) {
 typedef struct {
     gp_try_state *state;
     gp_candidate *candidate;
+    bool one_path;
 } search;
 
 /* The candidate keeps the last failure. */
@@ -195,7 +173,8 @@ static bool fails_alone(void *user, gp_call_case call) {
     gp_failure *failure = &in->candidate->failure;
     const gp_failure before = *failure;
     *failure = (gp_failure){0};
-    gp_run_try_step(in->state, run_one_case, &(step){&in->state->options, in->candidate, call},
+    gp_run_try_step(in->state, run_one_case,
+                    &(step){&in->state->options, in->candidate, call, in->one_path},
                     SECONDS_TO_HANG_AGAIN, &failure->ending);
     /* With less patience, only a hang counts again as one. */
     if (has_failed(failure) && failure->trace.running &&
@@ -230,8 +209,12 @@ void gp_condemn(gp_try_state *state, gp_candidate *candidate) {
                              .count = count,
                              .first = fault.kind ? fault.n - fault.element : note->first,
                              .reused = true};
-    candidate->fails_alone =
-        gp_shorten(state->options.path, found, &fault, fails_alone, &(search){state, candidate});
+    candidate->fails_alone = gp_shorten(state->options.path, found, &fault, fails_alone,
+                                        &(search){state, candidate, false});
+    const gp_call_case shortest = failure->trace.call;
+    candidate->shares_paths = candidate->fails_alone && shortest.callers < 2 &&
+                              candidate->has_open &&
+                              !fails_alone(&(search){state, candidate, true}, shortest);
 }
 
 void gp_check_candidate(gp_try_state *state, gp_candidate *candidate) {
@@ -239,7 +222,8 @@ void gp_check_candidate(gp_try_state *state, gp_candidate *candidate) {
     gp_ending *ending = &candidate->failure.ending;
     candidate->stage = options->replays ? GP_REPLAY : GP_FIXED_LIST;
     gp_run_try_step(state, options->replays ? run_one_case : run_all_checks,
-                    &(step){options, candidate, options->call}, options->hang_seconds, ending);
+                    &(step){options, candidate, options->call, false}, options->hang_seconds,
+                    ending);
     if (ending->kind || ending->status || candidate->failure.fault.kind) {
         gp_condemn(state, candidate);
     }

@@ -34,7 +34,7 @@ static bool is_on_path(const char *program) {
 }
 
 gp_compilers gp_compilers_for(const char *file) {
-    static const char *const extensions[] = {".s", ".S", ".c", ".cc", ".cpp", ".cxx", ".c++", ".C"};
+    static const char *const extensions[] = {".s", ".S", ".c", ".cc", ".cpp", ".cxx"};
     static const char *const programs[2][3] = {{"gcc", "clang", "cc"}, {"g++", "clang++", "c++"}};
     enum { C = 2 };
     const int kind = gp_find_name(strrchr(file, '.'), extensions, GP_LENGTH(extensions));

@@ -2,6 +2,7 @@
 #include "support/clock.h"
 
 enum { EVERY_LENGTH = 66, SMALL_N = 16 }; /* past the widest vector */
+enum { LONGEST_EXACT_CRASH = 5000 };
 static const double SECONDS = 3;
 
 typedef struct {
@@ -78,7 +79,8 @@ bool gp_shorten(gp_path_options path, gp_call_case found, const gp_fault *fault,
             gp_min_size(passed < EVERY_LENGTH ? passed + 1 : 2 * passed, found.count);
         *(fails_at_length(&self, count) ? &failed : &passed) = count;
     }
-    while (failed > passed + 1) {
+    /* The length at which a stack overflows differs from run to run. */
+    while (failed > passed + 1 && (fault->kind || failed < LONGEST_EXACT_CRASH)) {
         const size_t count = passed + (failed - passed) / 2;
         *(fails_at_length(&self, count) ? &failed : &passed) = count;
     }

@@ -3,7 +3,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-const size_t gp_try_sizes[] = {2048, 32768, GP_TRY_LONGEST};
+const size_t gp_try_sizes[] = {2048, 32768, GP_LONGEST_PLUGIN_CALL - GP_LONG_TAIL};
 
 typedef struct {
     gp_work_fn *step;

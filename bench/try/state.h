@@ -3,11 +3,11 @@
 #define GP_TRY_STATE_H
 
 #include "bench/cases/contest.h"
-#include "verify/contract/checker.h"
+#include "verify/plugin_check.h"
 #include "verify/supervisor/supervisor.h"
 
 /* In the first two caches, and past them. */
-enum { GP_TRY_SIZES = 3, GP_TRY_LONGEST = 1 << 22 };
+enum { GP_TRY_SIZES = 3 };
 extern const size_t gp_try_sizes[GP_TRY_SIZES];
 
 typedef struct {
@@ -41,11 +41,13 @@ typedef struct {
     gp_error error; /* if it is unusable */
 
     unsigned batches; /* as gp_batches_of gives them */
+    bool has_open;
     gp_try_stage stage;
     uint64_t fixed_cases, random_cases, points_by_hash;
-    size_t longest; /* call that each of its functions passed */
+    gp_plugin_coverage coverage;
     gp_failure failure;
-    bool fails_alone; /* the failure's case does, with no call before it */
+    bool fails_alone;  /* the failure's case does, with no call before it */
+    bool shares_paths; /* it passes that case unless another path was opened */
 } gp_candidate;
 
 typedef struct {

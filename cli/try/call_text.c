@@ -139,6 +139,9 @@ bool gp_parse_call_text(const char *text, gp_path_options path, gp_call_case *ca
                        .gaps = {(size_t)is[GAP_N], (size_t)is[GAP_X], (size_t)is[GAP_Y]},
                        .callers = (int)is[THREADS],
                        .parts = (int)(is[PARTS] ? is[PARTS] : is[THREADS])};
-    return (is[AT] < is[COUNT] && (uint64_t)call->parts <= is[COUNT]) ||
-           gp_fail(error, "--call: at must be below count, and parts no more than it");
+    if (is[AT] >= is[COUNT]) {
+        return gp_fail(error, "--call: at must be below count");
+    }
+    return (call->callers <= call->parts && (size_t)call->parts <= call->count) ||
+           gp_fail(error, "--call: count must be at least parts, and both at least threads");
 }

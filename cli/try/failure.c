@@ -70,7 +70,7 @@ static bool is_unwritten(uint64_t expected, uint64_t actual, bool wide) {
 }
 
 static void describe_element(uint32_t radix, const gp_fault *fault, gp_failure_text *text) {
-    bool unwritten = false;
+    bool unwritten = true;
     APPEND(text->digits, "  in radix %" PRIu32, radix);
     if (fault->count > 1) {
         APPEND(text->digits, ", element %zu", fault->element);
@@ -91,7 +91,7 @@ static void describe_element(uint32_t radix, const gp_fault *fault, gp_failure_t
         for (int axis = 0; axis < 2; axis++) {
             add_comparison(text, style, axis ? "Y" : "X", fault->expected[axis],
                            fault->actual[axis]);
-            unwritten |=
+            unwritten &=
                 is_unwritten(fault->expected[axis], fault->actual[axis], fault->function.wide);
         }
     }
@@ -161,8 +161,12 @@ void gp_describe_failure(const gp_try_options *options, const gp_candidate *cand
     if (fault->kind == GP_WRONG_POINT || fault->kind == GP_WRONG_N) {
         describe_element(options->path.radix, fault, text);
     }
-    if (failure->trace.running && failure->trace.call.callers > 1) {
-        APPEND(text->what, "; %d threads were calling it at once", failure->trace.call.callers);
+    if (candidate->shares_paths) {
+        APPEND(text->what, "; it passes unless another path was opened and closed in between, so "
+                           "keep its tables in *state");
+    } else if (failure->trace.running && failure->trace.call.callers > 1) {
+        APPEND(text->what, "; %d threads were calling it at once, so a replay may pass by chance",
+               failure->trace.call.callers);
     } else if (text->digits[0] && fault->count > 1 && candidate->fails_alone && !options->replays) {
         APPEND(text->what, "; a call of one point passed, so suspect the element's place");
     }

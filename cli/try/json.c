@@ -48,7 +48,7 @@ static json_t *candidate_json(const gp_try_options *options, const gp_candidate 
     const gp_plugin *plugin = gp_plugin_at(candidate->row);
     const bool unusable = candidate->verdict == GP_UNUSABLE;
     const unsigned lacks = ~candidate->batches & gp_batches_in(GP_ALL_WORKLOADS);
-    return json_pack("{ss? so so* ss* ss so* so* so* so so so sI so*}", "name",
+    return json_pack("{ss? so so* ss* ss so* so* so* so so so sI so so*}", "name",
                      plugin ? plugin->id.name : NULL, "file", gp_json_any_text(candidate->file),
                      "compiler", candidate->compiler ? gp_json_any_text(candidate->compiler) : NULL,
                      "hash", plugin ? gp_format_digest(plugin->id.hash).text : NULL, "verdict",
@@ -59,7 +59,8 @@ static json_t *candidate_json(const gp_try_options *options, const gp_candidate 
                      gp_json_number(candidate->fixed_cases), "random_cases",
                      gp_json_number(candidate->random_cases), "points_by_hash",
                      gp_json_number(candidate->points_by_hash), "longest_call",
-                     (json_int_t)candidate->longest, "failure",
+                     (json_int_t)candidate->coverage.longest, "overlapping_calls",
+                     gp_json_number(candidate->coverage.overlaps), "failure",
                      candidate->verdict == GP_WRONG ? failure_json(options, candidate) : NULL);
 }
 

@@ -22,7 +22,10 @@ static void print_functions(const char *lead, unsigned batches) {
 static void print_failure(const gp_try_options *options, const gp_candidate *candidate) {
     static gp_failure_text text;
     gp_describe_failure(options, candidate, &text);
-    printf("%s is WRONG (%s)", gp_row_name(candidate->row), gp_try_stage_names[candidate->stage]);
+    printf("%s is WRONG", gp_row_name(candidate->row));
+    if (!candidate->failure.ending.call.other) {
+        printf(" (%s)", gp_try_stage_names[candidate->stage]);
+    }
     if (options->replays || options->in_process || candidate->failure.ending.call.other) {
         printf(":\n");
     } else if (candidate->fails_alone) {
@@ -45,8 +48,12 @@ void gp_print_verdict(const gp_try_options *options, const gp_candidate *candida
                " random cases; %s points were cross-checked\n",
                gp_row_name(candidate->row), candidate->fixed_cases, candidate->random_cases,
                gp_rate_text((double)candidate->points_by_hash).text);
-        if (candidate->longest < GP_TRY_LONGEST) {
-            printf("  as it is slow, its longest call had only %zu points\n", candidate->longest);
+        if (candidate->coverage.longest < GP_LONGEST_PLUGIN_CALL) {
+            printf("  as it is slow, its longest call had only %zu points\n",
+                   candidate->coverage.longest);
+        }
+        if (candidate->coverage.overlaps == 0) {
+            printf("  no two of its calls overlapped here, so a race would not have shown\n");
         }
         print_functions("  it lacks ", ~candidate->batches & gp_batches_in(GP_ALL_WORKLOADS));
         print_functions("  --workload left out ", candidate->batches & ~wanted);

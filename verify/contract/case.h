@@ -34,7 +34,8 @@ typedef struct {
     uint64_t edge_value[2]; /* N, or X and Y */
 
     size_t gaps[GP_BUFFERS]; /* elements between the guard page and each buffer */
-    int callers, parts;      /* if above 1, that many threads make the call in that many parts */
+    int callers,
+        parts; /* if above 1, that many threads make the call in that many parts, no fewer */
 } gp_call_case;
 
 GP_INLINE uint64_t gp_last_n(const gp_plan *plan, bool wide) {

@@ -3,6 +3,11 @@
 #include "verify/contract/output.h"
 #include "verify/contract/stream.h"
 
+#include <sched.h>
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
 bool gp_checker_init(gp_checker *checker, size_t longest, gp_error *error) {
     *checker = (gp_checker){.longest = longest};
     return (gp_expected_init(&checker->expected, longest) &&
@@ -43,25 +48,48 @@ static graypath_status expected_status(const gp_plan *plan, const gp_call_case *
                : GRAYPATH_OK;
 }
 
-static graypath_status call_in_parts(const gp_subject *subject, const gp_guarded_call *s) {
+/* Threads wake far further apart than a call lasts, so they wait for each other without sleeping.
+ */
+static void start_together(atomic_int *arrived) {
+#ifdef _OPENMP
+    for (++*arrived; *arrived < omp_get_num_threads();) {
+        sched_yield();
+    }
+#else
+    (void)arrived;
+#endif
+}
+
+static graypath_status call_in_parts(const gp_subject *subject, const gp_guarded_call *s,
+                                     uint64_t *all_overlaps) {
     const size_t parts = (size_t)s->call.parts;
     int worst = GRAYPATH_OK;
+    atomic_int arrived = 0;
+    atomic_int inside = 0;
+    atomic_uint overlaps = 0;
 #ifdef _OPENMP
 #pragma omp parallel for schedule(static, 1) num_threads(s->call.callers) reduction(max : worst)
 #endif
     for (size_t i = 0; i < parts; i++) {
+        if (i == (size_t)gp_thread_number()) {
+            start_together(&arrived);
+        }
         const size_t from = s->call.count * i / parts;
         const gp_batch part = gp_batch_slice(&s->batch, s->call.function.workload, from,
                                              s->call.count * (i + 1) / parts - from);
         int cpu;
+        overlaps += inside++ > 0;
         const int status = (int)gp_call(subject, s->call.function, &part, &cpu);
+        inside--;
         worst = status > worst ? status : worst;
     }
+    *all_overlaps += overlaps;
     return (graypath_status)worst;
 }
 
 /* Makes the call, and sets the fault's CPU. A stream may also get its kind. */
-static graypath_status make_call(gp_subject subject, const gp_guarded_call *s, gp_fault *fault) {
+static graypath_status make_call(gp_subject subject, const gp_guarded_call *s, gp_fault *fault,
+                                 uint64_t *overlaps) {
     const gp_call_case *call = &s->call;
     const bool inverse = call->function.workload == GP_INVERSE;
     gp_batch batch = s->batch;
@@ -77,7 +105,7 @@ static graypath_status make_call(gp_subject subject, const gp_guarded_call *s, g
     if (call->function.form == GP_STREAM) {
         return gp_collect_stream(&subject, &s->expected->plan, call, &batch, &fault->kind);
     }
-    return call->callers > 1 ? call_in_parts(&subject, s)
+    return call->callers > 1 ? call_in_parts(&subject, s, overlaps)
                              : gp_call(&subject, call->function, &batch, &fault->cpu);
 }
 
@@ -155,7 +183,7 @@ static gp_fault run_case(gp_checker *checker, const gp_subject *subject, gp_call
         *checker->trace = (gp_case_trace){true, call, {s.at[GP_N], s.at[GP_X], s.at[GP_Y]}};
     }
     gp_fault seen = {.kind = GP_NO_FAULT};
-    const graypath_status status = make_call(*subject, &s, &seen);
+    const graypath_status status = make_call(*subject, &s, &seen, &checker->overlaps);
     gp_fault fault = judge(&s, subject, expected, status, seen.kind);
     fault.cpu = seen.cpu;
     fault.count = call.count;

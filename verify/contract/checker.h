@@ -19,6 +19,7 @@ typedef struct {
     gp_expected expected;
     gp_arenas arenas;
     uint64_t cases, points; /* that it has run */
+    uint64_t overlaps;      /* calls that began during another */
     gp_case_trace *trace;   /* may be null; in shared memory, it outlasts a crash */
 } gp_checker;
 

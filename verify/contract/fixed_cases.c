@@ -9,7 +9,7 @@ enum {
     MOST_LIMITS = 10,
 };
 
-typedef enum { TOUCHING_END, TOUCHING_START, UNALIGNED, LAYOUTS, ODD } layout;
+typedef enum { TOUCHING_END, TOUCHING_START, UNALIGNED, LAYOUTS, ODD, SKEWED } layout;
 
 typedef struct {
     gp_checker *checker;
@@ -23,11 +23,12 @@ typedef struct {
 } list;
 
 static void run(list *self, gp_call_case call, layout where) {
-    call.at_start = where == TOUCHING_START || where == ODD ||
+    call.at_start = where == TOUCHING_START || where > LAYOUTS ||
                     (where == UNALIGNED && gp_one_in(&self->random, 2));
     for (int k = 0; k < GP_BUFFERS; k++) {
-        call.gaps[k] =
-            where == UNALIGNED ? (size_t)gp_up_to(&self->random, GP_MAX_GAP - 1) : where == ODD;
+        call.gaps[k] = where == UNALIGNED ? (size_t)gp_up_to(&self->random, GP_MAX_GAP - 1)
+                       : where == SKEWED  ? (size_t)k + 1
+                                          : where == ODD;
     }
     if (!self->fault.kind && call.count <= self->checker->longest) {
         self->fault = gp_check_case(self->checker, self->subject, call);
@@ -38,7 +39,7 @@ static void run_anywhere(list *self, gp_call_case call) {
     run(self, call, (layout)gp_up_to(&self->random, LAYOUTS - 1));
 }
 
-/* A range starts shortly before a roll-over of all but its top digit. */
+/* A range starts near a roll-over of all but its top digit: with no `skip`, shortly before it. */
 static gp_call_case ordinary(list *self, size_t count) {
     const uint64_t high = gp_last_n(self->plan, self->function.wide) / 4 * 3;
     const uint64_t top = self->plan->powers[gp_digits_within(self->plan, high)];
@@ -290,12 +291,6 @@ size_t gp_longest_fixed_case(gp_path_options path) {
     return longest + LONG + 1;
 }
 
-/* The sizes at which a plug-in changes its ways are unknown. */
-static void run_plugin_long(list *self, size_t count) {
-    run(self, ordinary(self, count - 1), TOUCHING_END);
-    run(self, ordinary(self, count), ODD);
-}
-
 static void run_streamed(list *self, gp_subject *subject, size_t from, size_t last_power) {
     if (from <= last_power) {
         run_sides(self, from);
@@ -313,8 +308,6 @@ static void run_streamed(list *self, gp_subject *subject, size_t from, size_t la
         run_long(self, LONG);
         run_small_values(self, LONG);
         gp_set_subject_threads(subject, 1); /* which undoes that */
-    } else if (subject->id.plugin) {
-        run_plugin_long(self, self->checker->longest);
     }
 }
 
@@ -334,13 +327,19 @@ static void run_threaded_batches(list *self, gp_subject *subject, gp_choice size
     run(self, ordinary(self, (size_t)gp_max(from, sizes.stream_from) + LONG), ODD);
 }
 
-static void run_threaded(list *self, gp_subject *subject, gp_choice sizes, int threads) {
-    const bool is_stream = self->function.form == GP_STREAM;
-    for (int i = 0; !is_stream && i < 2; i++) {
+static void run_concurrent(list *self, int threads) {
+    for (int i = 0; i < 2; i++) {
         gp_call_case call = ordinary(self, 1 << 16);
         call.callers = threads;
         call.parts = i == 0 ? threads : 1000; /* long calls, and short ones */
         run_anywhere(self, call);
+    }
+}
+
+static void run_threaded(list *self, gp_subject *subject, gp_choice sizes, int threads) {
+    const bool is_stream = self->function.form == GP_STREAM;
+    if (!is_stream) {
+        run_concurrent(self, threads);
     }
     gp_set_subject_threads(subject, threads);
     if (subject->id.threads > 1 && is_stream) {
@@ -415,11 +414,25 @@ gp_fault gp_check_edge_cases(gp_checker *checker, const gp_subject *subject, uns
     return self.fault;
 }
 
-gp_fault gp_check_long_cases(gp_checker *checker, const gp_subject *plugin, gp_function function,
+gp_fault gp_check_long_cases(gp_checker *checker, const gp_subject *subject, gp_function function,
                              size_t count) {
-    list self = start_list(checker, plugin);
+    list self = start_list(checker, subject);
+    self.random.state = count;
     turn_to(&self, function);
-    run_plugin_long(&self, count);
+    gp_call_case call = ordinary(&self, count);
+    call.first -= call.skip;
+    call.skip = 0;
+    run(&self, call, TOUCHING_START);
+    run(&self, ordinary(&self, count - (size_t)gp_up_to(&self.random, count / 64)), TOUCHING_END);
+    run(&self, call, SKEWED);
+    return self.fault;
+}
+
+gp_fault gp_check_concurrent_cases(gp_checker *checker, const gp_subject *subject,
+                                   gp_function function, int threads) {
+    list self = start_list(checker, subject);
+    turn_to(&self, function);
+    run_concurrent(&self, threads);
     return self.fault;
 }
 

@@ -35,13 +35,16 @@ GP_INLINE gp_list_extent gp_quick_extent(int threads) {
 size_t gp_longest_fixed_case(gp_path_options path);
 
 /* All of it, on a subject that is open with one thread. Where a size is out of reach, a built-in
- * kernel is made to stream or thread shorter batches, and a plug-in gets the longest that the
- * checker has room for; for another subject, those are left out. */
+ * kernel is made to stream or thread shorter batches; for another subject, those are left out. */
 gp_fault gp_check_fixed_cases(gp_checker *checker, gp_subject *subject, gp_list_extent extent);
 
-/* A plug-in's longest cases of that list, at another length. */
-gp_fault gp_check_long_cases(gp_checker *checker, const gp_subject *plugin, gp_function function,
+/* A few calls of about `count` points, for code whose sizes for streaming are unknown. */
+gp_fault gp_check_long_cases(gp_checker *checker, const gp_subject *subject, gp_function function,
                              size_t count);
+
+/* Those of the list in which several threads call at once. */
+gp_fault gp_check_concurrent_cases(gp_checker *checker, const gp_subject *subject,
+                                   gp_function function, int threads);
 
 /* The whole list for a built-in kernel; `scalar`, the reference, gets only the edge cases. False,
  * with the cause, if the kernel cannot be opened. */

@@ -1,7 +1,7 @@
 #include "verify/stress/worker.h"
 #include "support/clock.h"
 #include "support/cpus.h"
-#include "verify/contract/fixed_cases.h"
+#include "verify/plugin_check.h"
 
 int gp_stress_worker_tasks(const gp_stress_options *options) {
     for (size_t i = 0; gp_kernel_at(i); i++) {
@@ -15,7 +15,7 @@ int gp_stress_worker_tasks(const gp_stress_options *options) {
 static bool check_row(gp_stress_worker *self, gp_checker *checker, gp_list_extent extent) {
     const gp_stress_case *drawn = &self->drawn;
     return gp_plugin_at(drawn->kernel)
-               ? gp_check_plugin(checker, drawn->path, drawn->kernel, extent, &self->fault,
+               ? gp_check_plugin(checker, drawn->path, drawn->kernel, extent, false, &self->fault,
                                  &self->error)
                : gp_check_kernel(checker, drawn->path, gp_row_name(drawn->kernel), extent,
                                  &self->fault, &self->error);

@@ -1,6 +1,7 @@
 #include "verify/subject/registers.h"
 
-const char *const gp_kept_register_names[] = {"rbx", "rbp", "r12", "r13", "r14", "r15"};
+const char *const gp_kept_register_names[] = {
+    "rbx", "rbp", "r12", "r13", "r14", "r15", "the direction flag", "the control bits of MXCSR"};
 
 #ifdef GP_WATCHES_REGISTERS
 /* Each gets a value of its own, so that restoring them in the wrong order shows too. */
@@ -17,17 +18,32 @@ __asm__(".pushsection .text\n"
         "  movabs $0x5AFE5AFE5AFE5AF0 + .Lindex, %\\kept\n"
         "  .set .Lindex, .Lindex + 1\n"
         ".endr\n"
-        "push %rdi\n" /* which also aligns the stack */
+        "push %rdi\n" /* which aligns the stack, and gives room for MXCSR */
         ".cfi_adjust_cfa_offset 8\n"
+        "stmxcsr (%rsp)\n"
+        "mov %rdi, %rax\n"
         "mov 32(%rsi), %r8\n"
         "mov 24(%rsi), %rcx\n"
         "mov 16(%rsi), %rdx\n"
         "mov (%rsi), %rdi\n"
         "mov 8(%rsi), %rsi\n"
-        "call *(%rsp)\n"
-        "pop %rdi\n"
-        ".cfi_adjust_cfa_offset -8\n"
+        "call *%rax\n"
         "mov $-1, %eax\n"
+        "stmxcsr 4(%rsp)\n"
+        "mov (%rsp), %ecx\n"
+        "xor 4(%rsp), %ecx\n"
+        "test $0xFFC0, %ecx\n"
+        "jz 1f\n"
+        "ldmxcsr (%rsp)\n"
+        "mov $7, %eax\n"
+        "1: pop %rdi\n"
+        "pushfq\n"
+        "pop %rcx\n"
+        ".cfi_adjust_cfa_offset -8\n"
+        "cld\n"
+        "test $0x400, %ecx\n"
+        "mov $6, %edx\n"
+        "cmovnz %edx, %eax\n"
         ".irp kept, r15, r14, r13, r12, rbp, rbx\n"
         "  .set .Lindex, .Lindex - 1\n"
         "  movabs $0x5AFE5AFE5AFE5AF0 + .Lindex, %rcx\n"

@@ -9,7 +9,7 @@
 #define GP_WATCHES_REGISTERS
 #endif
 
-enum { GP_KEPT_REGISTERS = 6 };
+enum { GP_KEPT_REGISTERS = 8 };
 extern const char *const gp_kept_register_names[GP_KEPT_REGISTERS];
 
 /* Calls a function of five integers or pointers, and returns the index of a register that it did

@@ -1,11 +1,7 @@
 #include "verify/subject/repeat.h"
-#include "support/random.h"
 #include "verify/subject/batch_call.h"
 
-#include <string.h>
-
 enum { POINTS_BETWEEN_NOTES = 1 << 18 }; /* or a long turn of timing would look like a hang */
-enum { FEWEST_SHUFFLED = 512 };          /* in a shorter call, a swap would show in the time */
 
 static int drop32(void *user, uint64_t first, size_t count, const uint32_t *x, const uint32_t *y) {
     (void)user, (void)first, (void)count, (void)x, (void)y;
@@ -17,26 +13,18 @@ static int drop64(void *user, uint64_t first, size_t count, const uint64_t *x, c
     return 0;
 }
 
-static void swap_elements(const void *input, bool wide, size_t i, size_t k) {
-    void *own; /* whoever times a call owns its input */
-    memcpy(&own, &input, sizeof own);
-    const uint64_t first = gp_get(input, wide, i);
-    gp_put(own, wide, i, gp_get(input, wide, k));
-    gp_put(own, wide, k, first);
-}
-
-static void shuffle_input(gp_workload workload, const gp_batch *b) {
-    static gp_random random;
-    const uint64_t bits = gp_next(&random);
-    const size_t i = (size_t)((bits >> 32) * b->count >> 32);
-    const size_t k = (size_t)((uint32_t)bits * (uint64_t)b->count >> 32);
-    swap_elements(b->in[0], b->wide || workload == GP_ARRAY, i, k);
+/* By whole cache lines, so that the alignment and the use of the caches stay as they are. */
+GP_INLINE void slide_input(gp_workload workload, const gp_batch *from, gp_batch *to) {
+    enum { STEP = 16 };
+    static size_t offset;
+    offset = (offset + STEP) % GP_SPARE_INPUT;
+    to->in[0] = gp_const_at(from->in[0], from->wide || workload == GP_ARRAY, offset);
     if (workload == GP_INVERSE) {
-        swap_elements(b->in[1], b->wide, i, k);
+        to->in[1] = gp_const_at(from->in[1], from->wide, offset);
     }
 }
 
-typedef enum { LIBRARY, TABLE, TABLE_SHUFFLED } caller;
+typedef enum { LIBRARY, TABLE, TABLE_SLIDING } caller;
 
 /* All but the batch and `times` are constants here, so that the timed loop holds little but the
  * call. */
@@ -75,8 +63,8 @@ GP_INLINE graypath_status repeat(const gp_subject *subject, caller by, gp_worklo
                     }
                 }
             } else {
-                if (by == TABLE_SHUFFLED) {
-                    shuffle_input(workload, batch);
+                if (by == TABLE_SLIDING) {
+                    slide_input(workload, batch, &b);
                 }
                 if (by == LIBRARY) {
                     status = gp_call_library(calls, path, workload, &b);
@@ -89,14 +77,14 @@ GP_INLINE graypath_status repeat(const gp_subject *subject, caller by, gp_worklo
         }
         gp_leave();
     }
-    batch->first = b.first;
+    *batch = b;
     return status;
 }
 
 GP_INLINE graypath_status repeat_batch(const gp_subject *subject, gp_workload workload,
                                        gp_batch *batch, uint64_t times) {
-    if (workload != GP_RANGE && subject->id.plugin && batch->count >= FEWEST_SHUFFLED) {
-        return repeat(subject, TABLE_SHUFFLED, workload, GP_BATCH, batch, times);
+    if (workload != GP_RANGE && subject->id.plugin) {
+        return repeat(subject, TABLE_SLIDING, workload, GP_BATCH, batch, times);
     }
     return subject->table ? repeat(subject, TABLE, workload, GP_BATCH, batch, times)
                           : repeat(subject, LIBRARY, workload, GP_BATCH, batch, times);
