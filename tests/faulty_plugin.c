@@ -104,7 +104,7 @@ static bool is_timed(const uint64_t *n, size_t count) {
     static _Thread_local unsigned repeats;
     repeats += count == 2048 && n != last && (uintptr_t)n - (uintptr_t)last + 1024 < 2048;
     last = n;
-    return repeats > 300;
+    return repeats > 20;
 }
 
 static void misbehave(const uint64_t *n, size_t count, uint32_t *x, uint32_t *y) {

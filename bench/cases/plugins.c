@@ -27,14 +27,13 @@ static bool is_first_on_its_path(const gp_case_list *list, size_t index, int row
 
 static bool admit(const gp_case_list *list, int row, gp_checker *checker, gp_fault *fault,
                   gp_error *error) {
+    const gp_list_extent extent = gp_quick_extent(gp_start_threads(GP_LIST_THREADS).count);
     bool listed = false;
     for (size_t i = 0; i < list->count; i++) {
         const gp_path_options path = list->cases[i]->spec.path;
         listed = listed || is_of(list->cases[i], row);
         if (is_first_on_its_path(list, i, row) &&
-            !gp_check_plugin(checker, path, row,
-                             gp_quick_extent(gp_start_threads(GP_LIST_THREADS).count), true, fault,
-                             error)) {
+            !gp_check_plugin(checker, path, row, extent, true, fault, error)) {
             return false;
         }
         if (fault->kind) {

@@ -59,7 +59,12 @@ static bool fails_at_length(const search *self, size_t count) {
             return true;
         }
     }
-    return (!self->has_n && fails(self, plain)) || fails(self, cut) ||
+    gp_call_case unaligned = plain;
+    unaligned.at_start = true;
+    for (int k = 0; k < GP_BUFFERS; k++) {
+        unaligned.gaps[k] = (size_t)k;
+    }
+    return fails(self, plain) || fails(self, unaligned) || fails(self, cut) ||
            (self->has_n && fails(self, with_n(self, cut, self->n, count - 1)));
 }
 
