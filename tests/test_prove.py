@@ -109,6 +109,10 @@ def test_counts_reach_the_short_path_the_loop_the_tail_and_streaming():
                                  schedule.Depth())
     assert {Call(Entry.ARRAY, count=count) for count in (*range(1, 18), 83)} <= set(calls)
     assert any(call.streamed and call.count > 300 for call in calls)
+    for entry in Entry.ARRAY, Entry.INVERSE:
+        assert any(call.streamed and call.count > 512 and path.radix > 2
+                   for path in schedule.DEFAULT_PATHS
+                   for call in schedule.batch_calls(path, entry, True, 16, schedule.Depth()))
 
 
 def test_a_changed_constant_is_found_whatever_the_host():

@@ -12,6 +12,9 @@ LOW_BITS = 10  # of a range's first N, which are known: they say where in its ta
 LOW_END = 1 << LOW_BITS
 LOOK_AHEAD = 128  # a range looks up the carry out of a block, of at most this many, on entering it
 STREAMING_COUNTS = {"binary": 307, "others": 1300}  # enough to reach the streaming loops
+# Above radix 2, every path streams by the same code. It takes long, so one path stands for them.
+STREAMED_BYTES = 4800  # of each output: more than one of run_streamed's tiles
+STREAMED_PATH = Path(65536, "sF", "reflected")
 
 DISTINCT = ("TsF", "Ts", "sT", "sF")  # of the reflected paths in an even radix
 DEFAULT_PATHS = [
@@ -49,6 +52,9 @@ def batch_calls(path: Path, entry: Entry, wide: bool, lanes: int, depth: Depth) 
     branches = entry == Entry.INVERSE and not wide and narrow_bits(path) < 64
     if path.radix == 2 or depth.thorough and not branches:
         others.append(replace(streamed, offsets=EQUAL))
+    elif path == STREAMED_PATH:
+        size = 8 if wide or entry.is_inverse else 4
+        others.append(replace(streamed, count=STREAMED_BYTES // size, offsets=UNEQUAL))
     if depth.thorough and path.radix == 2:
         counts = list(range(1, 17 * lanes + 1))
         others += [streamed, replace(streamed, offsets=UNEQUAL)]
@@ -115,7 +121,10 @@ def claims_of(path: Path, entry: Entry, shape: Shape, depth: Depth) -> Iterator[
             yield from point_claims(path, Call(entry))
         else:
             for call in batch_calls(path, entry, wide, shape.lanes, depth):
-                yield from point_claims(path, call)
+                # The status of so long a call takes hundreds of MiB.
+                only_fitting = call.streamed and path.radix > 2 and not depth.thorough
+                yield from (claim for claim in point_claims(path, call)
+                            if not (only_fitting and claim.may_not_fit))
 
 
 def entries_of(path: Path, depth: Depth) -> list[Entry]:
