@@ -69,6 +69,22 @@ PLANTED = {
                 "x ^= 1;\n#endif\nreturn gp_binary_to_n(plan, x, y, n)"}),
     "loose_global": (WRONG, "reads table at an address that need not be aligned to 16", {
         "top": TABLE, "array": "volatile pair v = *(const pair *)(const void *)table"}),
+    "loose_variable": (UNDECIDED, "table is not a constant", {
+        "top": TABLE.replace("const ", ""), "array": "load_aligned(table)"}),
+    "unset": (UNDECIDED, "uninitialized", {
+        "to_n": "uint64_t v; if (x != 12345) v = x; return gp_binary_to_n(plan, v, y, n)"}),
+    "uses_first": (WRONG, "it leaves X unwritten", {"array": "if (batch->first) return true"}),
+    "changes_batch": (WRONG, "writes to its batch", {"array": "((gp_batch *)batch)->first = 0"}),
+    "short_stream": (WRONG, "array of 1, streamed", {
+        "array": "if (batch->bypass_cache && batch->count < 64) return true"}),
+    "half_aligned": (WRONG, "streamed", {
+        "array": "if (((uintptr_t)out ^ (uintptr_t)batch->out[1]) % 32 == 16) return true"}),
+    "asks_the_optimiser": (UNDECIDED, "uses __builtin_constant_p", {
+        "array": "if (__builtin_constant_p(in[0])) return false"}),
+    "streams_by_mask": (UNDECIDED, "may need a fence", {
+        "top": "typedef char bytes __attribute__((vector_size(16)));",
+        "array": "if (batch->count > 100000) "
+                 "__builtin_ia32_maskmovdqu((bytes){0}, ~(bytes){0}, (char *)out)"}),
     "loose_cast": (UNDECIDED, "increases required alignment", {
         "top": TABLE, "array": "volatile pair v = *(const pair *)table"}),
     "lucky_offset": (WRONG, "reads an input at an address that need not be aligned to 16", {
@@ -133,6 +149,9 @@ def verdicts(tmp_path_factory):
         "add_subdirectory(kernels)", "add_definitions(-DFROM_THE_TOP)\nadd_subdirectory(kernels)"))
     planted = {name: row[2] for name, row in PLANTED.items()}
     planted["fenced"] = {"array": f"{STREAM}; __builtin_ia32_sfence()"}
+    planted["in_place"] = {
+        "top": "GP_NOINLINE void NAME_flip(uint64_t *to, const uint64_t *from) { *to = ~*from; }",
+        "array": "uint64_t v = in[0]; NAME_flip(&v, &v); if (v != ~in[0]) return false"}
     replace_kernels(root, planted)
     found = {}
     for call in "array", "to_n":
@@ -143,9 +162,9 @@ def verdicts(tmp_path_factory):
     return found
 
 
-def test_only_the_sound_kernel_is_proved(verdicts):
+def test_only_the_sound_kernels_are_proved(verdicts):
     skip_if_clang_is_too_new(verdicts.get("fenced", ""))
-    assert "proved array for fenced (" in verdicts["array"] and not verdicts["to_n"]
+    assert "proved array for fenced, in_place (" in verdicts["array"] and not verdicts["to_n"]
 
 
 @pytest.mark.parametrize("name", PLANTED)
@@ -200,3 +219,9 @@ def test_a_newer_clang_is_blamed_only_for_an_unknown_construct(name, noted):
     Path("clang-99").chmod(0o755)
     report = prove("--source=.", "--clang=./clang-99", *TSF, "--call=array", status=2)
     assert ("Clang 99 is newer than any that the prover was tried with" in report) == noted
+
+
+def test_an_unknown_construct_does_not_hide_a_wrong_kernel_on_a_later_path():
+    late = {"array": "if (plan->apply == GRAYPATH_APPLY_TS) return true"}
+    replace_kernels(Path(), {"unknown": PLANTED["unknown"][2], "late": late})
+    assert "late is WRONG" in prove("--source=.", "--gray-type=reflected", "--call=array", status=1)

@@ -128,12 +128,17 @@ def prove(options: argparse.Namespace, tree: Tree) -> int:
                             if not options.call or entry.name.lower() in options.call])]
     if not (work and kernels):
         raise Undecided("these options leave nothing to prove")
+    lacks_models = False  # another kernel or path may yet be wrong, which is no skip
     for job, verdicts in zip(work, results(work, options.jobs)):
-        if status := report(job.path, verdicts):
-            doubtful = [verdict for verdict in verdicts.values() if verdict.undecided]
-            if status == UNDECIDED and all(verdict.unknown for verdict in doubtful):
-                note_if_untried(options.clang)
+        status = report(job.path, verdicts)
+        doubtful = [verdict for verdict in verdicts.values() if verdict.undecided]
+        if status == UNDECIDED and all(verdict.unknown for verdict in doubtful):
+            lacks_models = True
+        elif status:
             return status
+    if lacks_models:
+        note_if_untried(options.clang)
+        return UNDECIDED
     print(f"ok: {len(work)} path{'s' * (len(work) > 1)} proved for {', '.join(names)}")
     return PROVED
 

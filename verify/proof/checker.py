@@ -10,11 +10,12 @@ from .claims import ALIGNED, LEAST_ALIGNED, Call, Claim, Entry, evaluate, fittin
 from .definition import Path
 from .errors import Fault, Split, Undecided
 from .machine import Machine
-from .state import Case, Value, as_cells, as_value, defined
+from .state import Case, Value, as_cells, as_value, defined, known
 from .syntax import scalar
 from .words import Word
 
 MOST_CASES = 500  # of one claim
+STRAY_FIRST = 77  # a thread's share of an array has a `first`, which must make no difference
 Row = tuple[Word, ...]
 Numbers = list[tuple[int, ...]]  # the inputs of each point; of a range, only its first N
 
@@ -84,6 +85,8 @@ def execute(target: Target, call: Call, rows: list[Row], case: Case) -> Outcome:
     together = 2 if entry == Entry.PAIRS else 1
     outputs = [memory.reserve("an output", call.count * size * together, size, offset * size)
                for offset in call.offsets[:1 if entry.is_inverse else 2 // together]]
+    batch = memory.reserve("its batch", known(machine.call_named("prove_batch_size") or 0,
+                                              "a size"), 8)
     memory.unfenced = False
     try:
         if entry.is_single or entry == Entry.SHORT_RANGE:
@@ -91,10 +94,12 @@ def execute(target: Target, call: Call, rows: list[Row], case: Case) -> Outcome:
             status = machine.call_named(f"prove_{entry.name.lower()}", target.function, target.plan,
                                         *values, *counts, *outputs, case=case)
         else:
-            status = machine.call_named(
-                "prove_batch", target.function, target.plan, values[0] if values else 0, call.count,
-                *(sources + [0, 0])[:2], *(outputs + [0])[:2], int(call.wide), int(call.streamed),
-                case=case)
+            machine.call_named(
+                "prove_fill_batch", batch, values[0] if values else STRAY_FIRST, call.count,
+                *(sources + [0, 0])[:2], *(outputs + [0])[:2], int(call.wide), int(call.streamed))
+            memory.block_at(batch).writable = False
+            status = machine.call_named("prove_batch", target.function, target.plan, batch,
+                                        case=case)
         if memory.unfenced:
             raise Fault("it returns without a fence after its streaming stores")
         written = [cells.cut(memory.read(output, call.count * size * together), size)
@@ -103,7 +108,7 @@ def execute(target: Target, call: Call, rows: list[Row], case: Case) -> Outcome:
         if any(memory.block_at(buffer).examined for buffer in sources + outputs):
             target.examining.add(call)
     finally:
-        for buffer in sources + outputs:
+        for buffer in [*sources, *outputs, batch]:
             memory.release(buffer)
     if entry == Entry.PAIRS:
         written = [written[0][0::2], written[0][1::2]]

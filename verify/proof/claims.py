@@ -14,6 +14,7 @@ ANY_X, ANY_Y = ANY_N, tuple(bits.of_atom(atom) for atom in range(64, INPUTS_PER_
 
 # Of the two buffers on each side, in elements past the start of a cache line.
 ALIGNED, LEAST_ALIGNED, UNEQUAL, EQUAL = (0, 0), (1, 1), (1, 2), (3, 3)
+HALF_EQUAL = (3, 7)  # alike only for a narrower vector
 
 
 class Entry(Enum):

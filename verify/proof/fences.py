@@ -12,6 +12,9 @@ from .program import Program, Symbol
 
 EVENT = re.compile(r"^  store .*!nontemporal|^  (?:%\S+ = )?(?:\w+ )?call [^@\n]*(@[\w.$]+)\("
                    r"|^  ret ", re.M)
+# Other code that may stream, in a branch that no claim reaches.
+UNSEEN_STORE = re.compile(r'@llvm\.x86\.[\w.]*(?:maskmov|movnt|directstore|movdir)[\w.]*'
+                          r'|\basm [a-z ]*"[^"]+"')
 Summaries = dict[tuple[Symbol, bool], bool]  # whether a store may be unfenced after, as before
 
 
@@ -62,6 +65,9 @@ def check(program: Program, entry: Symbol) -> None:
             reached += [other] * (other not in reached)
             pointed_to += [other] * (not called)
     texts = {symbol: program.code(symbol).definitions[symbol.name] for symbol in reached}
+    for symbol, text in texts.items():
+        if store := UNSEEN_STORE.search(text):
+            raise Undecided(f"{symbol.name[1:]} has {store[0]}, which may need a fence")
     if not any("!nontemporal" in text for text in texts.values()):
         return
     before: Summaries = {}

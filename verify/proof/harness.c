@@ -47,12 +47,18 @@ uintptr_t prove_entry(const gp_repertoire *repertoire, uint32_t radix, graypath_
     return entries[entry];
 }
 
+size_t prove_batch_size(void) {
+    return sizeof(gp_batch);
+}
+
+void prove_fill_batch(gp_batch *batch, uint64_t first, size_t count, const void *in0,
+                      const void *in1, void *out0, void *out1, bool wide, bool bypass_cache) {
+    *batch = (gp_batch){first, count, {in0, in1}, {out0, out1}, wide, bypass_cache};
+}
+
 /* Each call is made from C, so that a function of another type is noticed. */
-bool prove_batch(gp_batch_fn run, const gp_plan *plan, uint64_t first, size_t count,
-                 const void *in0, const void *in1, void *out0, void *out1, bool wide,
-                 bool bypass_cache) {
-    const gp_batch batch = {first, count, {in0, in1}, {out0, out1}, wide, bypass_cache};
-    return run(plan, &batch);
+bool prove_batch(gp_batch_fn run, const gp_plan *plan, const gp_batch *batch) {
+    return run(plan, batch);
 }
 
 bool prove_to_xy(void (*to_xy)(const gp_plan *, uint64_t, uint64_t *, uint64_t *),

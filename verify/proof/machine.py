@@ -36,6 +36,7 @@ class Function:
             result = header.type()
             header.expect(name)
             self.check, self.parameters = header.check(attributes, result), header.arguments()
+        self.initializes = "initializes(" in text
         self.signature = (result, *(parameter.kind for parameter in self.parameters))
         self.texts = module.blocks(name)
         self.entry = next(iter(self.texts))
@@ -147,8 +148,13 @@ class Machine:
         if signature and signature != function.signature:
             raise Undecided(f"{function.name[1:]} is called as a function of another type")
         frame = Frame(function.constants, case)
+        # `initializes` speaks only of reads through its own pointer, and not through another.
+        shared = self.memory.shared_blocks(arguments) if function.initializes else []
+        kept = [list(block.cells) for block in shared]
         for parameter, value in zip(function.parameters, arguments, strict=True):
             frame[parameter.name] = parameter.check(value) if parameter.check else value
+        for block, cells in zip(shared, kept):
+            block.cells = cells
         try:
             result = function.run(frame)
             return function.check(result) if function.check and result is not None else result

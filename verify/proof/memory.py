@@ -1,5 +1,5 @@
 """Memory as separate blocks, far apart, in which every access is checked."""
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -67,6 +67,12 @@ class Memory:
         if block.fill:
             block.cells, block.fill = list(block.fill()), None
         return block
+
+    def shared_blocks(self, values: Iterable[object]) -> list[Block]:
+        """Those into which more than one of the values points."""
+        numbers = [value // SPACING for value in values if isinstance(value, int)]
+        return [self.block_at(number * SPACING) for number in set(numbers)
+                if numbers.count(number) > 1 and number in self.blocks]
 
     def examine(self, address: int) -> None:
         if block := self.blocks.get(address // SPACING):

@@ -3,8 +3,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from . import words
-from .claims import (ALIGNED, ANY_N, ANY_X, ANY_Y, EQUAL, UNEQUAL, Call, Claim, Entry, below,
-                     fitting_bits, narrow_bits)
+from .claims import (ALIGNED, ANY_N, ANY_X, ANY_Y, EQUAL, HALF_EQUAL, UNEQUAL, Call, Claim, Entry,
+                     below, fitting_bits, narrow_bits)
 from .definition import APPLY_TYPES, Path
 from .words import Word
 
@@ -55,6 +55,10 @@ def batch_calls(path: Path, entry: Entry, wide: bool, lanes: int, depth: Depth) 
     elif path == STREAMED_PATH:
         size = 8 if wide or entry.is_inverse else 4
         others.append(replace(streamed, count=STREAMED_BYTES // size, offsets=UNEQUAL))
+    if path.radix == 2 or path == STREAMED_PATH:  # a profile or a test may stream any count
+        others += [replace(streamed, count=count) for count in (1, lanes + 1)]
+    if path.radix == 2 and entry == Entry.ARRAY:
+        others.append(replace(streamed, offsets=HALF_EQUAL))
     if depth.thorough and path.radix == 2:
         counts = list(range(1, 17 * lanes + 1))
         others += [streamed, replace(streamed, offsets=UNEQUAL)]
@@ -94,6 +98,9 @@ def range_claims(path: Path, one: Call, shape: Shape, depth: Depth) -> Iterator[
         starts += [(replace(long, offsets=ALIGNED), 0), (replace(long, offsets=UNEQUAL), 77)]
         if not is_short:
             starts.append((replace(long, offsets=UNEQUAL, streamed=True), 77))
+        if not is_short and path.radix == 2:
+            starts.append((replace(long, offsets=HALF_EQUAL, streamed=True), 77))
+            starts += [(replace(one, count=count, streamed=True), 125) for count in (1, lanes + 1)]
         if one.entry == Entry.PAIRS:  # which stream only if no pair straddles two vectors
             starts.append((replace(long, offsets=(2, 2), streamed=True), 77))
         if path.radix == 2 or depth.thorough:

@@ -17,16 +17,19 @@ STAND_IN_LIBC = ("-nostdlibinc", f"-isystem{HERE}/include")
 OPTIONS = ("-O1", "-fno-unroll-loops", "-Wno-error", "-S", "-emit-llvm", "-o-")
 # A condition may test a macro of libc by another name. And unless a cast that promises more
 # alignment goes through void *, Clang may leave the promise out of the IR, where GCC relies on it.
-# An index that is plainly out of bounds leaves no trace in the optimised IR.
-REFUSED = ("-Werror=undef", "-Werror=cast-align", "-Werror=array-bounds")
-NAMED_CONSTANT = re.compile(r"^(@[\w.$]+ = (?!private|external)[a-z_ ]*)"
-                            r"(constant .*)(, align \d+)", re.M)
+# An index that is plainly out of bounds, or a variable that may not be set, leaves no trace in the
+# optimised IR.
+REFUSED = ("-Werror=undef", "-Werror=cast-align", "-Werror=array-bounds", "-Werror=uninitialized")
+# Its value depends on the optimiser. The vector shifts use it only to choose between equal forms.
+MAY_ASK_IF_CONSTANT = "kernels/simd/types.h"
+NAMED_GLOBAL = re.compile(r"^(@[\w.$]+ = (?!private|external)[a-z_ ]*)"
+                          r"((?:constant|global) .*)(, align \d+)", re.M)
 
 
 def keeping_faults(ir: str) -> str:
-    """Keeps the optimiser from hiding them. It would fold a misaligned load from a constant, or
-    align the constant; and in a loop that it has unrolled, drop an access past a local array."""
-    ir = NAMED_CONSTANT.sub(r'\1externally_initialized \2, section "as_declared"\3', ir)
+    """Keeps the optimiser from hiding them. It would fold a misaligned load from a global, or
+    align the global; and in a loop that it has unrolled, drop an access past a local array."""
+    ir = NAMED_GLOBAL.sub(r'\1externally_initialized \2, section "as_declared"\3', ir)
     return re.sub(r'"llvm\.loop\.unroll\.(count", i32 \d+|enable"|full")',
                   '"llvm.loop.unroll.disable"', ir)
 
@@ -81,7 +84,7 @@ class Tree:
         return real ^ stand_in | {"__has_include"}
 
     def check_conditions(self, rule: str) -> None:
-        """That the files of this rule for make would compile the same lines with the real libc."""
+        """That the files of this rule for make would give the same code in the real build."""
         for name in re.findall(r"(?:\\ |[^\s\\])+", rule)[1:]:
             file = Path(name.replace("\\ ", " "))
             text = file.read_text(errors="replace").replace("\\\n", "")
@@ -89,6 +92,9 @@ class Tree:
             if asked := self.libc_macros().intersection(re.findall(r"\w+", conditions)):
                 raise Undecided(f"{file.resolve()} tests {min(asked)}, but libc's headers are "
                                 "not modelled")
+            if "__builtin_constant_p" in text and not file.match(MAY_ASK_IF_CONSTANT):
+                raise Undecided(f"{file.resolve()} uses __builtin_constant_p, which the build may "
+                                "answer otherwise")
 
     def ir(self, unit: Unit) -> str:
         """Not yet optimised."""
