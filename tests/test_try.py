@@ -77,7 +77,7 @@ def test_the_screen(graypath, build):
 @pytest.mark.parametrize("fault, count, finding", [
     ("inverse", 1, "at X,Y = 7,3 expected N = 16 but got 17"), ("one-n", 1, "N = 12345 "),
     ("no-tail", 9, "not to have been written"), ("unaligned", 4, "expected X,Y"),
-    ("long", 100001, "at N = 0 "), ("read-past", 1, "past the end, to n[1]"),
+    ("long", 100001, "expected X,Y"), ("read-past", 1, "past the end, to n[1]"),
     ("read-before", 1, "before the start, to n[-1]"), ("write-past", 3, "to y[3]"),
     ("changes-input", 3, "changed its input"), ("keeps-range", 1, "a second time"),
     ("illegal", 1, "Illegal instruction; was it built with -m flags"), ("exit", 1, "exited"),

@@ -37,7 +37,7 @@ GRAYPATH_API void graypath_plugin_inverse64(const void *state, const uint64_t *x
 GRAYPATH_API int graypath_plugin_open(uint32_t radix, graypath_apply apply, graypath_gray gray,
                                       void **state);
 
-/* Optional. Called once for each path that was served, after its last batch. */
+/* Optional. Called once for each path that was served, unless a fault ends the run. */
 GRAYPATH_API void graypath_plugin_close(void *state);
 
 #ifdef __cplusplus
