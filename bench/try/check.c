@@ -83,10 +83,23 @@ static void suggest_path(const gp_try_options *options, gp_candidate *candidate)
     }
 }
 
-/* It keeps only the functions of the chosen workloads, in `table`. */
-static bool open_candidate(const step *given, gp_subject *plugin, gp_plugin_table *table) {
+typedef struct {
+    gp_checker checker;
+    gp_subject plugin;
+    gp_plugin_table table; /* only the functions of the chosen workloads */
+} rig;
+
+/* Close it even if this fails. */
+static bool open_rig(rig *self, const step *given, size_t longest) {
+    gp_subject *plugin = &self->plugin;
+    gp_plugin_table *table = &self->table;
     const gp_try_options *options = given->options;
     gp_candidate *candidate = given->candidate;
+    *plugin = (gp_subject){0};
+    if (!gp_checker_init(&self->checker, longest, &candidate->error)) {
+        return false;
+    }
+    self->checker.trace = &candidate->failure.trace;
     if (!gp_open_row(plugin, options->path, candidate->row, 1, &candidate->error)) {
         if (gp_plugin_at(candidate->row)->loaded) {
             suggest_path(options, candidate);
@@ -107,24 +120,25 @@ static bool open_candidate(const step *given, gp_subject *plugin, gp_plugin_tabl
            gp_fail(&candidate->error, "%s has no function for --workload", candidate->file);
 }
 
+/* A wrong plug-in stays open, as a crash in closing it would hide the fault. */
+static void close_rig(rig *self, const gp_candidate *candidate) {
+    gp_checker_release(&self->checker);
+    if (!candidate->failure.fault.kind) {
+        gp_close_subject(&self->plugin);
+    }
+}
+
 /* A step's status is 0 if it could be run, whatever it found. */
 static int run_all_checks(void *user) {
     const step *given = user;
     gp_candidate *candidate = given->candidate;
-    gp_subject plugin = {0};
-    gp_plugin_table table;
-    gp_checker checker;
-    bool ran = gp_checker_init(&checker, GP_LONGEST_PLUGIN_CALL, &candidate->error) &&
-               open_candidate(given, &plugin, &table);
+    rig on;
+    bool ran = open_rig(&on, given, GP_LONGEST_PLUGIN_CALL);
     const int threads = gp_start_threads(GP_LIST_THREADS).count;
     if (ran) {
-        checker.trace = &candidate->failure.trace;
-        check_cases(given->options, candidate, &checker, &plugin, threads);
+        check_cases(given->options, candidate, &on.checker, &on.plugin, threads);
     }
-    gp_checker_release(&checker);
-    if (!candidate->failure.fault.kind) {
-        gp_close_subject(&plugin);
-    }
+    close_rig(&on, candidate);
     if (ran && !candidate->failure.fault.kind) {
         candidate->stage = GP_BY_HASH;
         ran = check_by_hash(given->options, candidate, gp_start_threads(2).count);
@@ -135,24 +149,17 @@ static int run_all_checks(void *user) {
 static int run_one_case(void *user) {
     const step *given = user;
     gp_candidate *candidate = given->candidate;
-    gp_subject plugin = {0};
-    gp_plugin_table table;
-    gp_checker checker;
-    const bool opened = gp_checker_init(&checker, given->call.count, &candidate->error) &&
-                        open_candidate(given, &plugin, &table);
-    checker.trace = &candidate->failure.trace;
+    rig on;
+    const bool opened = open_rig(&on, given, given->call.count);
     gp_fault *fault = &candidate->failure.fault;
     for (int i = 0; opened && !fault->kind && i < (given->call.callers > 1 ? RACES : 1); i++) {
-        *fault = gp_check_case(&checker, &plugin, given->call);
+        *fault = gp_check_case(&on.checker, &on.plugin, given->call);
     }
-    const bool ran = opened && (checker.cases > 0 ||
+    const bool ran = opened && (on.checker.cases > 0 ||
                                 gp_fail(&candidate->error,
                                         "--call: %s lacks that function, or the batch does not fit",
                                         candidate->file));
-    gp_checker_release(&checker);
-    if (!fault->kind) {
-        gp_close_subject(&plugin);
-    }
+    close_rig(&on, candidate);
     return !ran;
 }
 
