@@ -26,6 +26,15 @@ enum { GP_APPLY_TYPES = 6, GP_GRAY_TYPES = 2 };
 extern const char *const gp_apply_names[GP_APPLY_TYPES];
 extern const char *const gp_gray_names[GP_GRAY_TYPES];
 
+enum { GP_PATH_TYPES = GP_APPLY_TYPES * GP_GRAY_TYPES };
+
+/* Each `type` below GP_PATH_TYPES is one apply type with one Gray type. */
+GP_INLINE gp_path_options gp_path_of_type(uint32_t radix, int type) {
+    return (gp_path_options){.radix = radix,
+                             .apply = (graypath_apply)(type % GP_APPLY_TYPES),
+                             .gray = (graypath_gray)(type / GP_APPLY_TYPES)};
+}
+
 /* The names that --workload takes: those of gp_workload, and then one that only verify has. */
 enum { GP_SCATTER = GP_WORKLOADS, GP_VERIFY_WORKLOADS };
 extern const char *const gp_verify_workload_names[GP_VERIFY_WORKLOADS];

@@ -12,9 +12,8 @@ void gp_open_and_close_another(int row, gp_path_options path) {
         served = radices[i] != path.radix &&
                  gp_plugin_serves(row, (gp_path_options){radices[i], path.apply, path.gray});
     }
-    for (int i = GP_APPLY_TYPES * GP_GRAY_TYPES - 1; i >= 0 && !served; i--) {
-        const gp_path_options other = {path.radix, (graypath_apply)(i % GP_APPLY_TYPES),
-                                       (graypath_gray)(i / GP_APPLY_TYPES)};
+    for (int i = GP_PATH_TYPES - 1; i >= 0 && !served; i--) {
+        const gp_path_options other = gp_path_of_type(path.radix, i);
         served = !gp_same_path(other, path) && gp_plugin_serves(row, other);
     }
     if (!served) {

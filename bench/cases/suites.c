@@ -240,14 +240,11 @@ static void layouts_suite(const builder *to) {
 }
 
 /* The paths of a radix, without other spellings of the same one. Returns how many. */
-static size_t distinct_paths(uint32_t radix,
-                             gp_path_options paths[GP_APPLY_TYPES * GP_GRAY_TYPES]) {
+static size_t distinct_paths(uint32_t radix, gp_path_options paths[GP_PATH_TYPES]) {
     size_t count = 0;
     uint32_t rules_seen = 0;
-    for (int i = 0; i < GP_APPLY_TYPES * GP_GRAY_TYPES; i++) {
-        const gp_path_options path = {.radix = radix,
-                                      .apply = (graypath_apply)(i % GP_APPLY_TYPES),
-                                      .gray = (graypath_gray)(i / GP_APPLY_TYPES)};
+    for (int i = 0; i < GP_PATH_TYPES; i++) {
+        const gp_path_options path = gp_path_of_type(radix, i);
         const uint32_t rule = UINT32_C(1) << gp_rule_of_path(radix, path.apply, path.gray);
         if (!(rules_seen & rule)) {
             paths[count++] = path;
@@ -267,7 +264,7 @@ static void paths_suite(const builder *to) {
             "auto");
     }
     for (size_t r = 0; r < GP_LENGTH(radices); r++) {
-        gp_path_options paths[GP_APPLY_TYPES * GP_GRAY_TYPES];
+        gp_path_options paths[GP_PATH_TYPES];
         const size_t distinct = distinct_paths(radices[r], paths);
         for (size_t i = 0; i < (radices[r] == 2 ? distinct : 1); i++) {
             for (size_t call = 0; call < GP_TUNED_CALLS; call++) {
@@ -311,7 +308,7 @@ static void add_path(const builder *to, gp_path_options path) {
 }
 
 static void add_radix(const builder *to, uint32_t radix, bool every_apply_type) {
-    gp_path_options paths[GP_APPLY_TYPES * GP_GRAY_TYPES];
+    gp_path_options paths[GP_PATH_TYPES];
     for (size_t i = 0, distinct = distinct_paths(radix, paths); i < distinct; i++) {
         if (every_apply_type || paths[i].apply == GRAYPATH_APPLY_TSF) {
             add_path(to, paths[i]);

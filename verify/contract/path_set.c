@@ -47,10 +47,8 @@ static void offer(drawing *draw, gp_path_options path) {
 }
 
 static void offer_radix(drawing *draw, uint32_t radix) {
-    for (int i = 0; draw->serves && i < GP_APPLY_TYPES * GP_GRAY_TYPES; i++) {
-        const gp_path_options path = {.radix = radix,
-                                      .apply = (graypath_apply)(i % GP_APPLY_TYPES),
-                                      .gray = (graypath_gray)(i / GP_APPLY_TYPES)};
+    for (int i = 0; draw->serves && i < GP_PATH_TYPES; i++) {
+        const gp_path_options path = gp_path_of_type(radix, i);
         if (radix > 2 || draw->set->count == 0) {
             offer(draw, gp_filter_path(draw->filter, path));
         }
